@@ -1,0 +1,1 @@
+//! The behaviour of whole LED display systems, for any microcontroller.

@@ -1,0 +1,1 @@
+//! Sends to, decodes and simulates LED displays from a PC.

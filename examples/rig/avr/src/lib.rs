@@ -1,0 +1,1 @@
+//! Runs built AVR firmware on simavr, wired to the chip models.

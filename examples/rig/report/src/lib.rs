@@ -1,0 +1,1 @@
+//! What every emulator in the rig takes and reports.

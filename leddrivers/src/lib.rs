@@ -1,0 +1,1 @@
+//! LED driver chips and matrix scanning on embedded-hal, with software models.

@@ -1,0 +1,1 @@
+//! Wire protocols of LED displays, as no_std streaming codecs.
