@@ -1,0 +1,51 @@
+//! Figures as `name value` lines.
+
+use std::fmt;
+
+/// Named figures, printed one a line in the order in which they were first set.
+///
+/// ```
+/// let mut stats = rig_report::Stats::new();
+/// stats.set("refresh_hz", format_args!("{:.1}", 203.46));
+/// stats.set("rx_overruns", 3).set("flash_bytes", 4096).set("rx_overruns", 0);
+/// assert_eq!(stats.to_string(), "refresh_hz 203.5\nrx_overruns 0\nflash_bytes 4096\n");
+/// assert_eq!(stats.get("flash_bytes"), Some("4096"));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stats {
+    lines: Vec<(String, String)>,
+}
+
+impl Stats {
+    /// No figures yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a figure, or replaces it where it stands.
+    pub fn set(&mut self, name: &str, value: impl fmt::Display) -> &mut Self {
+        match self.lines.iter_mut().find(|(known, _)| known == name) {
+            Some((_, old)) => *old = value.to_string(),
+            None => self.lines.push((name.to_owned(), value.to_string())),
+        }
+        self
+    }
+
+    /// A figure as it will be printed.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.iter()
+            .find_map(|(known, value)| (known == name).then_some(value))
+    }
+
+    /// Every name and value, in order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.lines.iter().map(|(name, value)| (&**name, &**value))
+    }
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter()
+            .try_for_each(|(name, value)| writeln!(f, "{name} {value}"))
+    }
+}
