@@ -1,1 +1,3 @@
 //! Runs built AVR firmware on simavr, wired to the chip models.
+
+pub mod mcu;

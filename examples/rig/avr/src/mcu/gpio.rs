@@ -1,0 +1,210 @@
+//! Port pins, from both sides.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+use super::part::{Bit, Facts, PortFacts};
+use super::simavr::Core;
+use super::{Address, Clock, Cycles, Error, Level};
+
+/// A port pin, written `PB4`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Pin {
+    port: u8,
+    bit: u8,
+}
+
+impl Pin {
+    /// Bit 0 to 7 of port `'A'` to `'L'`. Panics on any other, which in a `const` stops the build.
+    pub const fn new(port: char, bit: u8) -> Self {
+        assert!(
+            matches!(port, 'A'..='L') && bit < 8,
+            "pins run from PA0 to PL7"
+        );
+        Self {
+            port: port as u8,
+            bit,
+        }
+    }
+
+    /// The port's letter.
+    pub const fn port(self) -> char {
+        self.port as char
+    }
+
+    /// The bit in the port.
+    pub const fn bit(self) -> u8 {
+        self.bit
+    }
+}
+
+impl FromStr for Pin {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match *text.as_bytes() {
+            [b'P', port @ b'A'..=b'L', bit @ b'0'..=b'7'] => Ok(Self::new(port.into(), bit - b'0')),
+            _ => Err(Error::PinName(text.into())),
+        }
+    }
+}
+
+impl fmt::Display for Pin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "P{}{}", self.port(), self.bit)
+    }
+}
+
+impl fmt::Debug for Pin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A change in how the microcontroller drives a pin. An input floats, even with its pull-up on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PinChange {
+    /// The pin.
+    pub pin: Pin,
+    /// Its new level.
+    pub level: Level,
+    /// The end of the instruction that changed it.
+    pub cycle: Cycles,
+    /// The same moment, as time since power-on.
+    pub at: Duration,
+}
+
+/// The levels of eight pins. `high` has no bit that `driven` lacks.
+#[derive(Clone, Copy, Default)]
+struct Drive {
+    driven: u8,
+    high: u8,
+}
+
+impl Drive {
+    fn level(self, bit: u8) -> Level {
+        match self.driven >> bit & 1 {
+            0 => Level::Floating,
+            _ => (self.high >> bit & 1 != 0).into(),
+        }
+    }
+}
+
+struct Port {
+    letter: char,
+    pins: u8,
+    pin_register: Address,
+    direction_register: Address,
+    port_register: Address,
+    inside: Drive,
+    outside: Drive,
+}
+
+pub(super) struct Gpio {
+    ports: Vec<Port>,
+    pull_up_disable: Bit,
+    clock: Clock,
+    pub changes: VecDeque<PinChange>,
+}
+
+impl Gpio {
+    pub fn new(facts: &Facts, clock: Clock, core: &mut Core) -> Self {
+        let port = |&PortFacts(letter, base, pins)| Port {
+            letter,
+            pins,
+            pin_register: Address(base),
+            direction_register: Address(base + 1),
+            port_register: Address(base + 2),
+            inside: Drive::default(),
+            outside: Drive::default(),
+        };
+        let ports: Vec<_> = facts.ports.iter().map(port).collect();
+        for port in &ports {
+            core.watch(port.direction_register);
+            core.watch(port.port_register);
+            if !facts.pin_writes_toggle {
+                core.intercept_writes(port.pin_register);
+            }
+        }
+        core.watch(facts.pull_up_disable.0);
+        Self {
+            ports,
+            pull_up_disable: facts.pull_up_disable,
+            clock,
+            changes: VecDeque::new(),
+        }
+    }
+
+    fn port_of(&self, pin: Pin) -> Option<usize> {
+        let has_pin = |port: &Port| port.letter == pin.port() && port.pins >> pin.bit & 1 != 0;
+        self.ports.iter().position(has_pin)
+    }
+
+    pub fn level(&self, pin: Pin) -> Option<Level> {
+        Some(self.ports[self.port_of(pin)?].inside.level(pin.bit))
+    }
+
+    pub fn drive(&mut self, core: &mut Core, pin: Pin, level: Level) -> Option<()> {
+        let index = self.port_of(pin)?;
+        let Drive { driven, high } = &mut self.ports[index].outside;
+        let with = |bits: u8, on: bool| bits & !(1 << pin.bit) | u8::from(on) << pin.bit;
+        *driven = with(*driven, level != Level::Floating);
+        *high = with(*high, level == Level::High);
+        self.update(core, index);
+        Some(())
+    }
+
+    /// Follows a write to a register, and says whether it was a port's own.
+    pub fn follow(&mut self, core: &mut Core, address: Address) -> bool {
+        if address == self.pull_up_disable.0 {
+            self.update_all(core);
+        }
+        let owns =
+            |port: &Port| address == port.port_register || address == port.direction_register;
+        let index = self.ports.iter().position(owns);
+        index.inspect(|&index| self.update(core, index)).is_some()
+    }
+
+    pub fn update_all(&mut self, core: &mut Core) {
+        (0..self.ports.len()).for_each(|index| self.update(core, index));
+    }
+
+    fn update(&mut self, core: &mut Core, index: usize) {
+        let port = &mut self.ports[index];
+        let latch = core.get(port.port_register) & port.pins;
+        let driven = core.get(port.direction_register) & port.pins;
+        let inside = Drive {
+            driven,
+            high: latch & driven,
+        };
+        let changed = (inside.driven ^ port.inside.driven) | (inside.high ^ port.inside.high);
+        port.inside = inside;
+        if changed != 0 {
+            let cycle = core.cycle();
+            let at = self.clock.duration(cycle);
+            self.changes.extend(bits(changed).map(|bit| PinChange {
+                pin: Pin::new(port.letter, bit),
+                level: inside.level(bit),
+                cycle,
+                at,
+            }));
+        }
+
+        let pulled_up = if core.is_set(self.pull_up_disable) {
+            0
+        } else {
+            latch
+        };
+        let inputs = port.outside.high | pulled_up & !port.outside.driven;
+        for bit in bits(port.pins & !driven) {
+            core.sense(port.letter, bit, inputs >> bit & 1 != 0);
+        }
+        core.set(port.pin_register, inside.high | inputs & !driven);
+    }
+}
+
+fn bits(mask: u8) -> impl Iterator<Item = u8> {
+    (0..8).filter(move |bit| mask >> bit & 1 != 0)
+}
