@@ -1,0 +1,131 @@
+//! A snapshot of the light that the chip models measured.
+
+use std::sync::LazyLock;
+
+/// Red, green and blue in proportion to the light, where 255 is the most that the LED can give.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Linear(pub [u8; 3]);
+
+impl Linear {
+    /// The sRGB values at which a screen gives this light.
+    pub fn to_srgb(self) -> [u8; 3] {
+        // The transfer function of IEC 61966-2-1.
+        static SRGB: LazyLock<[u8; 256]> = LazyLock::new(|| {
+            std::array::from_fn(|level| {
+                let light = level as f64 / 255.0;
+                let signal = if light <= 0.003_130_8 {
+                    12.92 * light
+                } else {
+                    1.055 * light.powf(1.0 / 2.4) - 0.055
+                };
+                (signal * 255.0).round() as u8
+            })
+        });
+        self.0.map(|level| SRGB[usize::from(level)])
+    }
+}
+
+/// What a display showed during one frame or turn, by the shape of the display.
+///
+/// ```
+/// use ledctl::light::{Light, Linear};
+///
+/// let red = Linear([255, 0, 0]);
+/// let diagonal = Light::mono(2, 2, red, |x, y| if x == y { 255 } else { 0 });
+/// assert_eq!(ledctl::output::grid(&diagonal), "#.\n.#\n");
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Light {
+    /// A flat grid of LEDs.
+    Matrix(Matrix),
+}
+
+impl Light {
+    /// A matrix of RGB LEDs. `led` gives the light at (x, y), counted from the top left.
+    pub fn rgb(width: usize, height: usize, led: impl FnMut(usize, usize) -> Linear) -> Self {
+        Self::Matrix(Matrix::new(width, height, Kind::Rgb, led))
+    }
+
+    /// A matrix of LEDs that shine in `tint` at level 255. `level` gives the light at (x, y).
+    pub fn mono(
+        width: usize,
+        height: usize,
+        tint: Linear,
+        mut level: impl FnMut(usize, usize) -> u8,
+    ) -> Self {
+        let led = |x, y| Linear([level(x, y); 3]);
+        Self::Matrix(Matrix::new(width, height, Kind::Mono { tint }, led))
+    }
+}
+
+/// The sort of LED that a display has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// Three colours, each with its own level.
+    Rgb,
+    /// One colour.
+    Mono {
+        /// The colour at full light.
+        tint: Linear,
+    },
+}
+
+impl Kind {
+    /// The sRGB colour of an LED of this kind that gave `light`.
+    pub fn appearance(self, light: Linear) -> [u8; 3] {
+        match self {
+            Self::Rgb => light.to_srgb(),
+            Self::Mono { tint } => {
+                // Rounding up keeps the faintest light visible.
+                let dim = |full| (u16::from(full) * u16::from(light.0[0])).div_ceil(255) as u8;
+                Linear(tint.0.map(dim)).to_srgb()
+            }
+        }
+    }
+}
+
+/// The light of a flat grid of LEDs. A one-colour LED has its level in all three channels.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Matrix {
+    width: usize,
+    height: usize,
+    kind: Kind,
+    leds: Vec<Linear>,
+}
+
+impl Matrix {
+    fn new(
+        width: usize,
+        height: usize,
+        kind: Kind,
+        mut led: impl FnMut(usize, usize) -> Linear,
+    ) -> Self {
+        let leds = (0..width * height).map(|index| led(index % width, index / width));
+        Self {
+            width,
+            height,
+            kind,
+            leds: leds.collect(),
+        }
+    }
+
+    /// The LEDs in a row.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The sort of LED.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The rows, top first, each from left to right.
+    pub fn rows(&self) -> impl Iterator<Item = &[Linear]> {
+        self.leds.chunks(self.width.max(1))
+    }
+}

@@ -1,0 +1,134 @@
+//! Shows measured light: in the terminal, as text, or in a PNG or GIF file.
+//!
+//! ```no_run
+//! use std::time::Duration;
+//! use ledctl::light::{Light, Linear};
+//! use ledctl::output::{Output, OutputArgs, Playback};
+//!
+//! let mut output = Output::new(&OutputArgs::default(), Playback::RealTime)?;
+//! for step in 0..16 {
+//!     let light = Light::rgb(16, 16, |x, _| Linear([0, if x == step { 255 } else { 0 }, 0]));
+//!     output.show(Duration::from_millis(50) * step as u32, &light)?;
+//! }
+//! output.finish()?;
+//! # anyhow::Ok(())
+//! ```
+
+mod board;
+mod destination;
+mod palette;
+mod recording;
+mod terminal;
+mod text;
+
+use std::io::Cursor;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use image::ImageFormat;
+
+use crate::light::Light;
+use crate::stdout;
+use board::Board;
+use destination::Destination;
+use recording::Recording;
+use terminal::Terminal;
+pub use text::{grid, half_blocks, shading};
+
+/// Where the light goes. The options combine, and with none it goes to the terminal.
+#[derive(Debug, Clone, Default, PartialEq, Eq, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct OutputArgs {
+    /// Draw the last picture into a PNG file
+    #[arg(long, value_name = "FILE")]
+    pub png: Option<PathBuf>,
+    /// Record the whole run as an animated GIF file
+    #[arg(long, value_name = "FILE")]
+    pub gif: Option<PathBuf>,
+    /// Print the last picture as text: rrggbb for an RGB LED, # or . for one colour
+    #[arg(long)]
+    pub grid: bool,
+}
+
+/// How fast snapshots follow each other on a terminal. Files and pipes never wait.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Playback {
+    /// [`Output::show`] waits until the snapshot's time has come, counted from the first.
+    RealTime,
+    /// Each is drawn as it comes.
+    Immediate,
+}
+
+/// Takes the snapshots of one run. Files are replaced only by [`finish`](Self::finish).
+pub struct Output {
+    terminal: Option<Terminal>,
+    png: Option<Destination>,
+    gif: Option<Recording>,
+    grid: bool,
+    last: Option<Light>,
+}
+
+impl Output {
+    /// Fails at once if a file cannot be written, so call it before the long work.
+    pub fn new(args: &OutputArgs, playback: Playback) -> Result<Self> {
+        let png = args.png.as_deref().map(Destination::check).transpose()?;
+        let gif = args.gif.as_deref().map(Destination::check).transpose()?;
+        if let (Some(png), Some(gif)) = (&png, &gif)
+            && png.is_same_file(gif)
+        {
+            return Err(png.failure("it is named for both --png and --gif"));
+        }
+        Ok(Self {
+            terminal: (*args == OutputArgs::default()).then(|| Terminal::new(playback)),
+            png,
+            gif: gif.map(Recording::new).transpose()?,
+            grid: args.grid,
+            last: None,
+        })
+    }
+
+    /// Whether snapshots before the last are seen by anyone. If not, they need not be made.
+    pub fn wants_every_snapshot(&self) -> bool {
+        self.gif.is_some() || self.terminal.as_ref().is_some_and(Terminal::is_live)
+    }
+
+    /// Takes the light from the simulated time `at` on.
+    ///
+    /// A GIF ends at the last snapshot's time, so repeat the last picture to say how long it
+    /// stays. Otherwise it stays for a second.
+    pub fn show(&mut self, at: Duration, light: &Light) -> Result<()> {
+        if let Some(gif) = &mut self.gif {
+            gif.add(at, light)?;
+        }
+        if let Some(terminal) = &mut self.terminal {
+            terminal.show(at, light)?;
+        }
+        self.last = Some(light.clone());
+        Ok(())
+    }
+
+    /// Writes the files and prints the last picture. Fails if there was no snapshot.
+    pub fn finish(self) -> Result<()> {
+        let Some(light) = self.last else {
+            bail!("there is no picture to show, because the run ended before its first frame");
+        };
+        if let Some(png) = self.png {
+            let image = Board::new(&light).map_err(|e| png.failure(e))?.draw();
+            let mut encoded = Cursor::new(Vec::new());
+            let written = image.write_to(&mut encoded, ImageFormat::Png);
+            written.map_err(|error| png.failure(error))?;
+            png.replace_with(encoded.get_ref().as_slice())?;
+        }
+        if let Some(gif) = self.gif {
+            gif.finish()?;
+        }
+        if let Some(terminal) = self.terminal {
+            terminal.finish(&light)?;
+        }
+        if self.grid {
+            stdout::write(grid(&light))?;
+        }
+        Ok(())
+    }
+}
