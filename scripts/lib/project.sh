@@ -17,9 +17,10 @@ firmware_names() {
     done
 }
 
-# Runs a cargo build, which then says nothing if it had nothing to do.
+# Runs a cargo build, which then says nothing if it had nothing to do. Cargo replays rustc's harmless
+# remark that avr-gcc lacks -no-pie even then.
 quiet_when_fresh() {
-    { "$@" 2>&1 >&3 | sed '/^ *Finished /d' >&2; } 3>&1
+    { "$@" 2>&1 >&3 | sed '/^ *Finished /d; /Linker does not support -no-pie/d' >&2; } 3>&1
 }
 
 # build_executable CARGO ARGS...: builds one executable and prints its path.
