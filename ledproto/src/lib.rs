@@ -1,1 +1,38 @@
-//! Wire protocols of LED displays, as no_std streaming codecs.
+//! Turns the bytes on an LED display's line into messages, and messages into bytes.
+//!
+//! ```
+//! use ledproto::{Decode, panel};
+//!
+//! let mut decoder = panel::Decoder::new();
+//! # let mut lit = None;
+//! for byte in [0xC3, 0x02, 0x05, 0x07, 0x1A, 0x16, 0x20] {
+//!     if let Some(Ok(panel::Message::SetPixel { at, color, .. })) = decoder.push(byte) {
+//!         lit = Some((at.column(), at.row(), color.levels()));
+//!     }
+//! }
+//! assert_eq!(lit, Some((5, 2, [7, 26, 22])));
+//! ```
+//!
+//! Every protocol has one shape. Its `Message` implements [`Encode`], its `Decoder` implements
+//! [`Decode`], and its `Error` says why a frame was refused. Where the far end answers, there are
+//! also a `Reply` and a `ReplyDecoder`. [`io`] joins any of them to a serial port or a socket.
+//!
+//! | Module | Protocol |
+//! | --- | --- |
+//! | [`panel`] | 16×16 RGB modules on RS-485 |
+//! | [`gateway`] | whole pictures for those modules, over TCP |
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `async` | `io::asynch`, for embedded-io-async |
+//! | `defmt` | `defmt::Format` for messages and errors |
+#![no_std]
+
+mod codec;
+pub mod gateway;
+pub mod io;
+pub mod panel;
+mod range;
+
+pub use codec::{Decode, Encode, Outcome};
+pub use range::{OutOfRange, Quantity};

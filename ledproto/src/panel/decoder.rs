@@ -1,0 +1,262 @@
+//! Finds messages in the bus's bytes.
+
+use core::fmt;
+
+use super::check::Check;
+use super::{Address, Color, Command, FIELD, Message, Position, Run, STOP};
+use crate::{Decode, OutOfRange};
+
+const CHECK_BYTES: u8 = 4;
+/// Data bytes before the first colour of a `Load`: the check, the row and the column.
+const HEAD_BYTES: u8 = CHECK_BYTES + 2;
+
+/// Why bytes on the bus made no message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error {
+    /// A data or stop byte came outside a message. Bytes up to the next start byte are skipped.
+    NoStart(u8),
+    /// A byte has both a command and the stop bit.
+    BadByte(u8),
+    /// A start byte or a pause came before this command's stop byte.
+    NoStop(Command),
+    /// A message has the wrong number of data bytes.
+    Length {
+        /// The message's command.
+        command: Command,
+        /// Its data bytes. Counting stops where the longest run would have ended.
+        data_bytes: u8,
+    },
+    /// A row, a column, the length of a run or the receiver of a `Show` is impossible.
+    Range(OutOfRange),
+    /// An extension message was damaged.
+    Check {
+        /// The four check bytes that came.
+        sent: [u8; 4],
+        /// Those that would fit the rest of the message.
+        computed: [u8; 4],
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::NoStart(byte) => write!(f, "byte {byte:02X} is outside any message"),
+            Self::BadByte(byte) => write!(f, "byte {byte:02X} is no start, data or stop byte"),
+            Self::NoStop(command) => write!(f, "a {command} message has no stop byte"),
+            Self::Length {
+                command,
+                data_bytes,
+            } => {
+                let right = match command {
+                    Command::SetPixel => "5",
+                    Command::Show => "4",
+                    Command::Load => "6 and then 3 for each of 1-32 pixels",
+                };
+                write!(
+                    f,
+                    "a {command} message has {data_bytes} data bytes, but takes {right}"
+                )
+            }
+            Self::Range(error) => error.fmt(f),
+            Self::Check { sent, computed } => write!(
+                f,
+                "the check is {:08X}, but the message gives {:08X}",
+                u32::from_be_bytes(sent),
+                u32::from_be_bytes(computed)
+            ),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+#[derive(Clone, Copy, Debug)]
+enum State {
+    Between,
+    /// The damage has been reported, and only a start byte ends it.
+    Skipping,
+    Within(Command),
+}
+
+/// Decodes the messages for all addresses. It holds a run until its check is known.
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    state: State,
+    to: Address,
+    check: Check,
+    /// The next place in `head`. `SetPixel` starts behind the check, which it lacks.
+    head_len: u8,
+    pixel: u8,
+    channel: u8,
+    head: [u8; HEAD_BYTES as usize],
+    colors: [Color; Run::MAX_PIXELS],
+}
+
+/// A good frame, until the decoder opens it.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    command: Command,
+    from: Address,
+    at: Position,
+}
+
+impl Decoder {
+    /// A decoder that waits for a start byte.
+    pub const fn new() -> Self {
+        Self {
+            state: State::Between,
+            to: Address::MASTER,
+            check: Check::START,
+            head_len: 0,
+            pixel: 0,
+            channel: 0,
+            head: [0; HEAD_BYTES as usize],
+            colors: [Color::BLACK; Run::MAX_PIXELS],
+        }
+    }
+
+    fn start(&mut self, byte: u8) {
+        let (command, head_len) = match byte & !FIELD {
+            0x40 => (Command::Load, 0),
+            0x80 => (Command::Show, 0),
+            _ => (Command::SetPixel, CHECK_BYTES),
+        };
+        self.state = State::Within(command);
+        self.to = Address::from_bits(byte);
+        self.check = Check::START.add(byte);
+        (self.head_len, self.pixel, self.channel) = (head_len, 0, 0);
+    }
+
+    /// Stores a data byte, and says whether there was room for it.
+    fn data(&mut self, byte: u8) -> bool {
+        if self.head_len >= CHECK_BYTES {
+            self.check = self.check.add(byte);
+        }
+        if let Some(slot) = self.head.get_mut(usize::from(self.head_len)) {
+            *slot = byte;
+            self.head_len += 1;
+            return true;
+        }
+        let color = self.colors.get_mut(usize::from(self.pixel));
+        let fits = color.map(|color| color.set_level(self.channel, byte));
+        self.channel += 1;
+        if self.channel == 3 {
+            (self.pixel, self.channel) = (self.pixel + 1, 0);
+        }
+        fits.is_some()
+    }
+
+    fn stop(&self, command: Command, byte: u8) -> Result<Found, Error> {
+        let whole = match command {
+            Command::SetPixel => self.pixel == 1 && self.channel == 0,
+            Command::Load => self.pixel >= 1 && self.channel == 0,
+            Command::Show => self.head_len == CHECK_BYTES,
+        };
+        if !whole {
+            return Err(self.wrong_length(command));
+        }
+        let [sent @ .., row, column] = self.head;
+        if command != Command::SetPixel {
+            let computed = self.check.add(byte).digits();
+            if sent != computed {
+                return Err(Error::Check { sent, computed });
+            }
+        }
+        let at = match command {
+            Command::Show => (crate::Quantity::Address.check(self.to.get().into(), 0, 0))
+                .map(|()| Position::default()),
+            _ => Position::new(column, row).and_then(|at| Run::new(at, self.run()).map(|_| at)),
+        };
+        Ok(Found {
+            command,
+            from: Address::from_bits(byte),
+            at: at.map_err(Error::Range)?,
+        })
+    }
+
+    fn run(&self) -> &[Color] {
+        self.colors.get(..usize::from(self.pixel)).unwrap_or(&[])
+    }
+
+    fn wrong_length(&self, command: Command) -> Error {
+        let absent = match command {
+            Command::SetPixel => CHECK_BYTES,
+            _ => 0,
+        };
+        Error::Length {
+            command,
+            data_bytes: self.head_len - absent + 3 * self.pixel + self.channel,
+        }
+    }
+}
+
+impl Default for Decoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Decode for Decoder {
+    type Message<'a> = Message<'a>;
+    type Error = Error;
+    type Found = Found;
+
+    #[inline]
+    fn scan(&mut self, byte: u8) -> Option<Result<Found, Error>> {
+        let has_command = byte > (STOP | FIELD);
+        let error = match (self.state, has_command, byte & STOP != 0) {
+            (State::Within(command), false, false) => {
+                if self.data(byte) {
+                    return None;
+                }
+                self.wrong_length(command)
+            }
+            (State::Within(command), false, true) => {
+                self.state = State::Between;
+                return Some(self.stop(command, byte));
+            }
+            (_, true, false) => {
+                let unfinished = self.scan_pause();
+                self.start(byte);
+                return unfinished;
+            }
+            (State::Skipping, ..) => return None,
+            (_, true, true) => Error::BadByte(byte),
+            (State::Between, false, _) => Error::NoStart(byte),
+        };
+        self.state = State::Skipping;
+        Some(Err(error))
+    }
+
+    #[inline]
+    fn scan_pause(&mut self) -> Option<Result<Found, Error>> {
+        match core::mem::replace(&mut self.state, State::Between) {
+            State::Within(command) => Some(Err(Error::NoStop(command))),
+            State::Between | State::Skipping => None,
+        }
+    }
+
+    #[inline]
+    fn open(&self, Found { command, from, at }: Found) -> Message<'_> {
+        let to = self.to;
+        match command {
+            Command::Show => Message::Show { from },
+            Command::SetPixel => Message::SetPixel {
+                to,
+                from,
+                at,
+                color: self.colors[0],
+            },
+            Command::Load => Message::Load {
+                to,
+                from,
+                run: Run {
+                    start: at,
+                    colors: self.run(),
+                },
+            },
+        }
+    }
+}

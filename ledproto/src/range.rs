@@ -1,0 +1,94 @@
+//! The error of every constructor that refuses a value.
+
+use core::fmt;
+
+/// The kind of value that was out of range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Quantity {
+    /// A station's address.
+    Address,
+    /// A row of LEDs.
+    Row,
+    /// A column of LEDs.
+    Column,
+    /// The level of one colour.
+    Level,
+    /// The number of pixels in one message.
+    PixelCount,
+}
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Address => "address",
+            Self::Row => "row",
+            Self::Column => "column",
+            Self::Level => "level",
+            Self::PixelCount => "pixel count",
+        })
+    }
+}
+
+/// A value that the wire cannot carry.
+///
+/// ```
+/// let error = ledproto::panel::Position::new(0, 16).unwrap_err();
+/// assert_eq!(error.to_string(), "row 16 is not in 0-15");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct OutOfRange {
+    /// What the value was meant to be.
+    pub quantity: Quantity,
+    /// The value.
+    pub value: usize,
+    /// The least that is allowed.
+    pub min: usize,
+    /// The most that is allowed.
+    pub max: usize,
+}
+
+impl Quantity {
+    pub(crate) const fn check(
+        self,
+        value: usize,
+        min: usize,
+        max: usize,
+    ) -> Result<(), OutOfRange> {
+        if min <= value && value <= max {
+            return Ok(());
+        }
+        Err(OutOfRange {
+            quantity: self,
+            value,
+            min,
+            max,
+        })
+    }
+}
+
+/// `Quantity::check` followed by `?`, which a `const fn` may not use.
+macro_rules! require {
+    ($quantity:ident, $value:expr, $min:expr, $max:expr) => {
+        if let Err(error) = $crate::Quantity::$quantity.check($value as usize, $min, $max) {
+            return Err(error);
+        }
+    };
+}
+pub(crate) use require;
+
+impl fmt::Display for OutOfRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            quantity,
+            value,
+            min,
+            max,
+        } = self;
+        write!(f, "{quantity} {value} is not in {min}-{max}")
+    }
+}
+
+impl core::error::Error for OutOfRange {}
