@@ -1,1 +1,65 @@
-//! Frame buffers, layouts, gamma and bit planes for LED displays, no_std.
+//! Pictures for LED displays, and their way into the order that the hardware wants.
+//!
+//! Draw in XY, with (0, 0) at the top left. Describe the wiring once, as a `const`.
+//!
+//! ```
+//! use ledframes::{Color, Rgb, layout::Layout};
+//!
+//! const ZIGZAG: Layout<3, 2> = Layout::rows().serpentine();
+//!
+//! let mut frame = Rgb::<3, 2>::new();
+//! frame.set(0, 1, Color::new(255, 0, 0));
+//!
+//! let reds: Vec<u8> = ZIGZAG.shift_order(&frame).map(|color| color.r).collect();
+//! assert_eq!(reds, [0, 0, 0, 0, 0, 255]);
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | hold a picture | [`Mono`], [`Rgb`] |
+//! | find a pixel's place in a chain | [`layout`] |
+//! | correct and dim | [`light`] |
+//! | prepare port data for a scanned matrix | [`planes`] |
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `graphics` | frames are embedded-graphics draw targets |
+//! | `bitvec` | frames as bit slices; the bitvec crate does not compile for AVR |
+//! | `defmt` | `defmt::Format` for settings and errors |
+#![no_std]
+
+mod frame;
+pub mod layout;
+pub mod light;
+pub mod planes;
+
+pub use frame::{Frame, Mono, Packed, Rgb, Width};
+
+/// Eight bits each of red, green and blue. The same type as smart-leds' `RGB8`.
+pub type Color = rgb::RGB8;
+
+/// Unwraps a constructor's `Result` at compile time, so that a wrong table or setting is a compile
+/// error with its reason.
+///
+/// ```
+/// use ledframes::{checked, layout::Layout};
+///
+/// const RING: Layout<2, 2> = checked!(Layout::table(&[[0, 1], [3, 2]]));
+/// ```
+///
+/// ```compile_fail,E0080
+/// use ledframes::{checked, layout::Layout};
+///
+/// const RING: Layout<2, 2> = checked!(Layout::table(&[[0, 1], [1, 2]]));
+/// ```
+#[macro_export]
+macro_rules! checked {
+    ($result:expr) => {
+        const {
+            match $result {
+                ::core::result::Result::Ok(value) => value,
+                ::core::result::Result::Err(error) => ::core::panic!("{}", error.reason()),
+            }
+        }
+    };
+}

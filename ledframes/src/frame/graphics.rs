@@ -1,0 +1,81 @@
+//! Frames as embedded-graphics draw targets.
+
+use core::convert::Infallible;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::pixelcolor::{BinaryColor, Rgb888};
+use embedded_graphics_core::prelude::*;
+
+use super::{Frame, Mono, Packed, Rgb, Width};
+use crate::Color;
+
+fn draw<F: Frame, C: PixelColor>(
+    frame: &mut F,
+    pixels: impl IntoIterator<Item = Pixel<C>>,
+    convert: impl Fn(C) -> F::Pixel,
+) {
+    for Pixel(point, color) in pixels {
+        // A cast would wrap far points back into the frame where `usize` has 16 bits.
+        if let (Ok(x), Ok(y)) = (point.x.try_into(), point.y.try_into()) {
+            frame.set(x, y, convert(color));
+        }
+    }
+}
+
+impl<const W: usize, const H: usize> OriginDimensions for Mono<W, H>
+where
+    Width<W>: Packed,
+{
+    fn size(&self) -> Size {
+        Size::new(W as u32, H as u32)
+    }
+}
+
+impl<const W: usize, const H: usize> DrawTarget for Mono<W, H>
+where
+    Width<W>: Packed,
+{
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Pixel<BinaryColor>>,
+    {
+        draw(self, pixels, BinaryColor::is_on);
+        Ok(())
+    }
+
+    fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
+        self.fill(color.is_on());
+        Ok(())
+    }
+}
+
+impl<const W: usize, const H: usize> OriginDimensions for Rgb<W, H> {
+    fn size(&self) -> Size {
+        Size::new(W as u32, H as u32)
+    }
+}
+
+impl<const W: usize, const H: usize> DrawTarget for Rgb<W, H> {
+    type Color = Rgb888;
+    type Error = Infallible;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Pixel<Rgb888>>,
+    {
+        draw(self, pixels, color);
+        Ok(())
+    }
+
+    fn clear(&mut self, all: Rgb888) -> Result<(), Infallible> {
+        self.fill(color(all));
+        Ok(())
+    }
+}
+
+fn color(color: Rgb888) -> Color {
+    Color::new(color.r(), color.g(), color.b())
+}

@@ -1,0 +1,29 @@
+//! Frame buffers.
+
+#[cfg(feature = "bitvec")]
+mod bits;
+#[cfg(feature = "graphics")]
+mod graphics;
+mod mono;
+mod packed;
+mod rgb;
+
+pub use self::rgb::Rgb;
+pub use mono::Mono;
+pub use packed::{Packed, Width};
+
+/// A rectangle of pixels with (0, 0) at the top left, for code that works on any picture.
+pub trait Frame {
+    /// One pixel. Its default is dark.
+    type Pixel: Copy + Default;
+    /// Pixels in a row.
+    const WIDTH: usize;
+    /// Pixels in a column.
+    const HEIGHT: usize;
+
+    /// A pixel, or dark outside the frame.
+    fn get(&self, x: usize, y: usize) -> Self::Pixel;
+
+    /// Sets a pixel. One outside the frame is clipped.
+    fn set(&mut self, x: usize, y: usize, pixel: Self::Pixel);
+}

@@ -1,0 +1,136 @@
+//! Turns pixels into the bytes that a matrix scanner writes to its ports.
+//!
+//! With binary-code modulation each row is shown once for every bit of its LEDs' light, and bit
+//! `n` lasts 2ⁿ units of time. [`Planes`] holds those bytes ready, so that the interrupt only
+//! copies and any [`PinMap`] scans at the same speed.
+//!
+//! ```
+//! use ledframes::checked;
+//! use ledframes::planes::{PinMap, Planes, PortBit};
+//!
+//! const fn pin(port: u8, bit: u8) -> PortBit {
+//!     PortBit { port, bit }
+//! }
+//! // One RGB column, scattered over two ports.
+//! const PINS: PinMap<1, 3, 2> = checked!(PinMap::new([[pin(1, 7), pin(0, 0), pin(1, 2)]]));
+//!
+//! let mut planes = Planes::<1, 2, 8>::new();
+//! planes.set(&PINS, 0, 0, [0b01, 0b10, 0b11]);
+//! assert_eq!(planes.plane(0, 0), Some(&[0x00, 0x84]));
+//! assert_eq!(planes.plane(0, 1), Some(&[0x01, 0x04]));
+//! ```
+
+mod pin_map;
+
+pub use pin_map::{PinMap, PinMapError, PortBit};
+
+use crate::light::Curve;
+use crate::{Mono, Packed, Rgb, Width};
+
+/// Port data for `ROWS` rows on `PORTS` ports, with `BITS` bits of light (1 is on or off). It
+/// takes the product of the three in bytes. A set bit is a lit LED.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Planes<const ROWS: usize, const PORTS: usize, const BITS: usize> {
+    rows: [[[u8; PORTS]; BITS]; ROWS],
+}
+
+impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORTS, BITS> {
+    /// Dark planes.
+    pub const fn new() -> Self {
+        const { assert!(matches!(BITS, 1..=8), "planes have 1 to 8 bits") };
+        Self {
+            rows: [[[0; PORTS]; BITS]; ROWS],
+        }
+    }
+
+    /// Sets one pixel's light, 0 to 255 for each colour. One outside the matrix is clipped.
+    ///
+    /// With fewer than 8 bits the lowest are dropped, but a lit LED stays lit.
+    #[inline]
+    pub fn set<const W: usize, const COLORS: usize>(
+        &mut self,
+        pins: &PinMap<W, COLORS, PORTS>,
+        x: usize,
+        y: usize,
+        light: [u8; COLORS],
+    ) {
+        let (Some(row), Some(slots)) = (self.rows.get_mut(y), pins.columns.get(x)) else {
+            return;
+        };
+        for (slot, light) in slots.iter().zip(light) {
+            let level = (light >> (8 - BITS)).max(u8::from(BITS < 8 && light != 0));
+            let (port, mask) = (usize::from(slot.port), slot.mask);
+            // Written out, because a build for size keeps a loop that takes twice as long on AVR.
+            macro_rules! each_plane {
+                ($($bit:literal)*) => {$(
+                    if let Some(byte) = row.get_mut($bit).and_then(|plane| plane.get_mut(port)) {
+                        *byte &= !mask;
+                        if level & (1 << $bit) != 0 {
+                            *byte |= mask;
+                        }
+                    }
+                )*};
+            }
+            each_plane!(0 1 2 3 4 5 6 7);
+        }
+    }
+
+    /// Converts a whole colour picture, through `curve`.
+    pub fn load_rgb<const W: usize, const LEVELS: usize>(
+        &mut self,
+        pins: &PinMap<W, 3, PORTS>,
+        frame: &Rgb<W, ROWS>,
+        curve: &Curve<LEVELS>,
+    ) {
+        for y in 0..ROWS {
+            for x in 0..W {
+                self.set(pins, x, y, curve.color(frame.get(x, y)).into());
+            }
+        }
+    }
+
+    /// Converts a whole one-colour picture. Lit pixels get full light.
+    pub fn load_mono<const W: usize>(&mut self, pins: &PinMap<W, 1, PORTS>, frame: &Mono<W, ROWS>)
+    where
+        Width<W>: Packed,
+    {
+        for y in 0..ROWS {
+            for x in 0..W {
+                self.set(pins, x, y, [if frame.get(x, y) { 255 } else { 0 }]);
+            }
+        }
+    }
+
+    /// Makes every LED dark.
+    pub fn clear(&mut self) {
+        self.rows.as_flattened_mut().as_flattened_mut().fill(0);
+    }
+
+    /// Takes one row from other planes: a piece small enough to copy between two interrupts.
+    #[inline]
+    pub fn copy_row(&mut self, from: &Self, y: usize) {
+        if let (Some(row), Some(from)) = (self.rows.get_mut(y), from.rows.get(y)) {
+            *row = *from;
+        }
+    }
+
+    /// A row's planes, lowest bit first. Empty below the last row.
+    #[inline]
+    pub fn row(&self, y: usize) -> &[[u8; PORTS]] {
+        self.rows.get(y).map_or(&[], |row| row)
+    }
+
+    /// The port bytes for one bit of one row, or `None` if there is no such row or bit.
+    #[inline]
+    pub fn plane(&self, y: usize, bit: usize) -> Option<&[u8; PORTS]> {
+        self.rows.get(y)?.get(bit)
+    }
+}
+
+impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Default
+    for Planes<ROWS, PORTS, BITS>
+{
+    fn default() -> Self {
+        Self::new()
+    }
+}
