@@ -1,1 +1,31 @@
-//! LED driver chips and matrix scanning on embedded-hal, with software models.
+//! Drives LED hardware through embedded-hal 1.0, and models that hardware so that firmware can be
+//! tested on a PC.
+//!
+//! | Hardware | Driver |
+//! | --- | --- |
+//! | multiplexed matrix on ULN2803, one colour or RGB | [`matrix`] |
+//! | half-duplex RS-485 transceiver, such as the MAX485 | [`rs485`] |
+//!
+//! A driver takes its pins and hands them back with `release`. Its outputs are dark from
+//! construction until the first frame. It owns no timer: you call it, and it says when to call
+//! again.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `model` | `model`: the same chips in software. For tests on a PC; it needs `alloc`. |
+//! | `async` | embedded-io-async for [`rs485`] |
+//! | `defmt` | `defmt::Format` for settings and errors |
+#![no_std]
+
+#[cfg(feature = "model")]
+extern crate alloc;
+
+pub mod matrix;
+#[cfg(feature = "model")]
+pub mod model;
+mod output;
+pub mod rs485;
+mod time;
+
+pub use output::{Polarity, Port};
+pub use time::Ticks;

@@ -1,0 +1,115 @@
+//! Rows and columns on embedded-hal pins.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::OutputPin;
+
+use super::{Columns, Flash, Rows};
+use crate::Polarity;
+
+/// One pin for each row, top first.
+#[derive(Debug)]
+pub struct RowPins<P, const ROWS: usize> {
+    pins: [P; ROWS],
+    polarity: Polarity,
+}
+
+impl<P: OutputPin, const ROWS: usize> RowPins<P, ROWS> {
+    /// `polarity` is the level that powers a row.
+    pub const fn new(pins: [P; ROWS], polarity: Polarity) -> Self {
+        Self { pins, polarity }
+    }
+
+    /// Hands the pins back.
+    pub fn release(self) -> [P; ROWS] {
+        self.pins
+    }
+}
+
+impl<P: OutputPin, const ROWS: usize> Rows<ROWS> for RowPins<P, ROWS> {
+    type Error = P::Error;
+
+    #[inline]
+    fn set(&mut self, row: usize, on: bool) -> Result<(), P::Error> {
+        match self.pins.get_mut(row) {
+            Some(pin) => pin.set_state(self.polarity.level(on)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// One pin for each column, in the order of
+/// [`PinMap::in_order`](ledframes::planes::PinMap::in_order).
+#[derive(Debug)]
+pub struct ColumnPins<P, D, const N: usize> {
+    pins: [P; N],
+    polarity: Polarity,
+    flasher: Flasher<D>,
+}
+
+impl<P: OutputPin, D: DelayNs, const N: usize> ColumnPins<P, D, N> {
+    /// `polarity` is the level that lights a column. `delay` times the gap and the short planes.
+    pub const fn new(pins: [P; N], polarity: Polarity, delay: D) -> Self {
+        Self {
+            pins,
+            polarity,
+            flasher: Flasher::new(delay),
+        }
+    }
+
+    /// Says how long writing all the pins takes, so that flashes are not too long by that much.
+    #[must_use]
+    pub const fn with_write_ns(mut self, ns: u32) -> Self {
+        self.flasher.write_ns = ns;
+        self
+    }
+
+    /// Hands the pins and the delay back.
+    pub fn release(self) -> ([P; N], D) {
+        (self.pins, self.flasher.delay)
+    }
+}
+
+impl<P: OutputPin, D: DelayNs, const N: usize, const PORTS: usize> Columns<PORTS>
+    for ColumnPins<P, D, N>
+{
+    type Error = P::Error;
+
+    fn write(&mut self, data: &[u8; PORTS]) -> Result<(), P::Error> {
+        const {
+            assert!(
+                N.div_ceil(8) == PORTS,
+                "the planes need one port for every eight column pins"
+            );
+        }
+        for (pins, mut bits) in self.pins.chunks_mut(8).zip(*data) {
+            for pin in pins {
+                pin.set_state(self.polarity.level(bits & 1 != 0))?;
+                bits >>= 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn flash(&mut self, data: &[u8; PORTS], length: Flash) -> Result<(), P::Error> {
+        self.write(data)?;
+        self.flasher.hold(length);
+        self.write(&[0; PORTS])
+    }
+}
+
+/// Waits between the two writes of a flash.
+#[derive(Debug)]
+pub(super) struct Flasher<D> {
+    pub(super) delay: D,
+    pub(super) write_ns: u32,
+}
+
+impl<D: DelayNs> Flasher<D> {
+    pub(super) const fn new(delay: D) -> Self {
+        Self { delay, write_ns: 0 }
+    }
+
+    pub(super) fn hold(&mut self, length: Flash) {
+        self.delay.delay_ns(length.ns.saturating_sub(self.write_ns));
+    }
+}

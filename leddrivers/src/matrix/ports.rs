@@ -1,0 +1,67 @@
+//! Columns on whole ports.
+
+use embedded_hal::delay::DelayNs;
+use ledframes::planes::PinMap;
+
+use super::pins::Flasher;
+use super::{Columns, Flash};
+use crate::{Polarity, Port};
+
+/// Columns scattered over whole ports. The ports' other pins are left alone.
+#[derive(Debug)]
+pub struct ColumnPorts<P, D, const PORTS: usize> {
+    ports: [P; PORTS],
+    masks: [u8; PORTS],
+    inversion: u8,
+    flasher: Flasher<D>,
+}
+
+impl<P: Port, D: DelayNs, const PORTS: usize> ColumnPorts<P, D, PORTS> {
+    /// `polarity` is the level that lights a column. `delay` times the gap and the short planes.
+    pub const fn new<const W: usize, const COLORS: usize>(
+        ports: [P; PORTS],
+        pins: &PinMap<W, COLORS, PORTS>,
+        polarity: Polarity,
+        delay: D,
+    ) -> Self {
+        Self {
+            ports,
+            masks: pins.masks(),
+            inversion: match polarity {
+                Polarity::ActiveHigh => 0,
+                Polarity::ActiveLow => 0xFF,
+            },
+            flasher: Flasher::new(delay),
+        }
+    }
+
+    /// Says how long writing all the ports takes, so that flashes are not too long by that much.
+    #[must_use]
+    pub const fn with_write_ns(mut self, ns: u32) -> Self {
+        self.flasher.write_ns = ns;
+        self
+    }
+
+    /// Hands the ports and the delay back.
+    pub fn release(self) -> ([P; PORTS], D) {
+        (self.ports, self.flasher.delay)
+    }
+}
+
+impl<P: Port, D: DelayNs, const PORTS: usize> Columns<PORTS> for ColumnPorts<P, D, PORTS> {
+    type Error = P::Error;
+
+    #[inline]
+    fn write(&mut self, data: &[u8; PORTS]) -> Result<(), P::Error> {
+        for ((port, &mask), bits) in self.ports.iter_mut().zip(&self.masks).zip(data) {
+            port.write(mask, bits ^ self.inversion)?;
+        }
+        Ok(())
+    }
+
+    fn flash(&mut self, data: &[u8; PORTS], length: Flash) -> Result<(), P::Error> {
+        self.write(data)?;
+        self.flasher.hold(length);
+        self.write(&[0; PORTS])
+    }
+}

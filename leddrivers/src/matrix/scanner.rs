@@ -1,0 +1,149 @@
+//! The scan itself.
+
+use core::fmt;
+
+use ledframes::planes::Planes;
+
+use super::{Columns, Rows, Timing};
+use crate::Ticks;
+
+/// The side of the matrix that failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Error<R, C> {
+    /// A row could not be switched.
+    Rows(R),
+    /// The columns could not be written.
+    Columns(C),
+}
+
+impl<R: fmt::Debug, C: fmt::Debug> fmt::Display for Error<R, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rows(error) => write!(f, "a row could not be switched: {error:?}"),
+            Self::Columns(error) => write!(f, "the columns could not be written: {error:?}"),
+        }
+    }
+}
+
+impl<R: fmt::Debug, C: fmt::Debug> core::error::Error for Error<R, C> {}
+
+/// Shows [`Planes`] on a matrix, a step at a time.
+///
+/// A row's first step darkens the columns, changes the row across a gap and flashes the short
+/// planes. Each longer plane is one more step. Every step begins with its column write, so the
+/// interrupt's latency is the same at both ends of a plane and cancels.
+#[derive(Debug)]
+pub struct Scanner<R, C, const ROWS: usize, const PORTS: usize, const BITS: usize> {
+    rows: R,
+    columns: C,
+    timing: Timing<ROWS, BITS>,
+    row: u8,
+    /// The plane that the next step shows, or `BITS` if it changes the row.
+    bit: u8,
+    /// That plane's length.
+    length: Ticks,
+}
+
+impl<R, C, const ROWS: usize, const PORTS: usize, const BITS: usize>
+    Scanner<R, C, ROWS, PORTS, BITS>
+where
+    R: Rows<ROWS>,
+    C: Columns<PORTS>,
+{
+    /// Takes the lines and turns them all off.
+    pub fn new(
+        rows: R,
+        columns: C,
+        timing: Timing<ROWS, BITS>,
+    ) -> Result<Self, Error<R::Error, C::Error>> {
+        let mut scanner = Self {
+            rows,
+            columns,
+            timing,
+            row: 0,
+            bit: 0,
+            length: Ticks(0),
+        };
+        scanner.stop()?;
+        Ok(scanner)
+    }
+
+    /// Does the next step, and returns the time from the start of this call to that of the next.
+    ///
+    /// After an error it has turned off all that it could, and starts again from the first row.
+    #[inline]
+    pub fn step(
+        &mut self,
+        planes: &Planes<ROWS, PORTS, BITS>,
+    ) -> Result<Ticks, Error<R::Error, C::Error>> {
+        self.try_step(planes).inspect_err(|_| {
+            // The first error is the one that names the cause.
+            let _ = self.stop();
+        })
+    }
+
+    #[inline]
+    fn try_step(
+        &mut self,
+        planes: &Planes<ROWS, PORTS, BITS>,
+    ) -> Result<Ticks, Error<R::Error, C::Error>> {
+        let dark = &const { [0; PORTS] };
+        let plane = planes.plane(self.row.into(), self.bit.into());
+        (self.columns.write(plane.unwrap_or(dark))).map_err(Error::Columns)?;
+        if plane.is_some() {
+            self.bit += 1;
+            let next = Ticks(self.length.0 << 1);
+            return Ok(core::mem::replace(&mut self.length, next));
+        }
+
+        self.rows.set(self.row.into(), false).map_err(Error::Rows)?;
+        self.row = self.next_row() as u8;
+        (self.columns.flash(dark, self.timing.gap)).map_err(Error::Columns)?;
+        self.rows.set(self.row.into(), true).map_err(Error::Rows)?;
+
+        let mut length = self.timing.unit;
+        let row = planes.row(self.row.into());
+        for plane in row.iter().take(self.timing.flashed.into()) {
+            self.columns.flash(plane, length).map_err(Error::Columns)?;
+            length = length.doubled();
+        }
+        (self.bit, self.length) = (self.timing.flashed, length.ticks);
+        Ok(self.timing.change)
+    }
+
+    /// Whether the row's last and longest plane is on.
+    ///
+    /// This is the moment to change the planes. The next step is furthest off, and no row can be
+    /// shown with some bits old and some new.
+    #[inline]
+    pub fn is_between_rows(&self) -> bool {
+        usize::from(self.bit) == BITS
+    }
+
+    /// The row after the one that is lit.
+    #[inline]
+    pub fn next_row(&self) -> usize {
+        match usize::from(self.row) + 1 {
+            next if next < ROWS => next,
+            _ => 0,
+        }
+    }
+
+    /// Turns every line off, even if some fail. The next step starts from the first row.
+    pub fn stop(&mut self) -> Result<(), Error<R::Error, C::Error>> {
+        (self.row, self.bit) = (ROWS as u8 - 1, BITS as u8);
+        let mut outcome = self.columns.write(&[0; PORTS]).map_err(Error::Columns);
+        for row in 0..ROWS {
+            outcome = outcome.and(self.rows.set(row, false).map_err(Error::Rows));
+        }
+        outcome
+    }
+
+    /// Turns the matrix off and hands its lines back. To learn whether that worked, call
+    /// [`stop`](Self::stop) first.
+    pub fn release(mut self) -> (R, C) {
+        let _ = self.stop();
+        (self.rows, self.columns)
+    }
+}

@@ -1,0 +1,188 @@
+//! Divides a frame's time among rows and bit planes.
+
+use core::fmt;
+
+use crate::Ticks;
+
+/// What a scan should reach, and how fast the chip is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Settings {
+    /// Counts a second of the timer that calls the scanner.
+    pub tick_hz: u32,
+    /// The least number of whole frames a second.
+    pub refresh_hz: u16,
+    /// The dark time between two rows, in which their switches turn off.
+    pub gap_ns: u16,
+    /// The shortest period that the timer's interrupt can keep up with. Planes shorter than this
+    /// are flashed within one call.
+    pub step: Ticks,
+    /// What [`Columns::flash`](super::Columns::flash) takes beyond the flash's length.
+    pub flash_overhead: Ticks,
+}
+
+impl Settings {
+    /// With a gap of 5 µs, an interrupt of 20 µs and 5 µs around each flash, which suits plain
+    /// pins on a Cortex-M.
+    pub const fn new(tick_hz: u32, refresh_hz: u16) -> Self {
+        Self {
+            tick_hz,
+            refresh_hz,
+            gap_ns: 5_000,
+            step: Ticks(ticks(20_000, tick_hz) as u16),
+            flash_overhead: Ticks(ticks(5_000, tick_hz) as u16),
+        }
+    }
+}
+
+const SECOND_NS: u64 = 1_000_000_000;
+
+const fn ticks(ns: u16, tick_hz: u32) -> u64 {
+    (ns as u64 * tick_hz as u64).div_ceil(SECOND_NS)
+}
+
+/// The length of a flash in both units, so that no interrupt has to convert.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Flash {
+    /// In the timer's counts.
+    pub ticks: Ticks,
+    /// In nanoseconds.
+    pub ns: u32,
+}
+
+impl Flash {
+    const fn new(ticks: u64, tick_hz: u32) -> Self {
+        Self {
+            ticks: Ticks(ticks as u16),
+            ns: (ticks * SECOND_NS / tick_hz as u64) as u32,
+        }
+    }
+
+    #[inline]
+    pub(super) const fn doubled(self) -> Self {
+        Self {
+            ticks: Ticks(self.ticks.0 << 1),
+            ns: self.ns << 1,
+        }
+    }
+}
+
+/// The plan for scanning `ROWS` rows with `BITS` planes each.
+///
+/// With [`checked!`](ledframes::checked), settings that cannot work are a compile error:
+///
+/// ```compile_fail,E0080
+/// use leddrivers::matrix::{Settings, Timing};
+///
+/// // A 1 MHz timer cannot count 16 rows × 255 units, 400 times a second.
+/// const TIMING: Timing<16, 8> = ledframes::checked!(Timing::new(Settings::new(1_000_000, 400)));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Timing<const ROWS: usize, const BITS: usize> {
+    pub(super) unit: Flash,
+    pub(super) gap: Flash,
+    /// How many of the lowest planes are flashed.
+    pub(super) flashed: u8,
+    /// The period of the step that changes the row and flashes them.
+    pub(super) change: Ticks,
+}
+
+impl<const ROWS: usize, const BITS: usize> Timing<ROWS, BITS> {
+    /// Finds the longest lowest bit, and so the most light, that still gives the refresh rate.
+    pub const fn new(settings: Settings) -> Result<Self, TimingError> {
+        const {
+            assert!(matches!(ROWS, 1..=255), "a matrix has 1 to 255 rows");
+            assert!(matches!(BITS, 1..=8), "a matrix has 1 to 8 bits of light");
+        }
+        let rows_a_second = settings.refresh_hz as u64 * ROWS as u64;
+        let Some(row) = (settings.tick_hz as u64).checked_div(rows_a_second) else {
+            return Err(TimingError::RowTooLong { ticks: u32::MAX });
+        };
+        if row > u16::MAX as u64 {
+            return Err(TimingError::RowTooLong { ticks: row as u32 });
+        }
+        let gap = ticks(settings.gap_ns, settings.tick_hz);
+        let (step, overhead) = (settings.step.0 as u64, settings.flash_overhead.0 as u64);
+
+        // Flashing one more plane adds dark time, which shortens all planes.
+        let mut flashed = 0;
+        loop {
+            let dark = step + gap + overhead * (flashed as u64 + 1);
+            let unit = row.saturating_sub(dark) / ((1 << BITS) - 1);
+            if unit == 0 {
+                let needed = (dark + (1 << BITS) - 1) as u32;
+                let ticks = row as u32;
+                return Err(TimingError::RowTooShort { ticks, needed });
+            }
+            if flashed as usize == BITS || unit << flashed >= step {
+                return Ok(Self {
+                    unit: Flash::new(unit, settings.tick_hz),
+                    gap: Flash::new(gap, settings.tick_hz),
+                    flashed,
+                    change: Ticks((dark + unit * ((1 << flashed) - 1)) as u16),
+                });
+            }
+            flashed += 1;
+        }
+    }
+
+    /// The length of the lowest bit.
+    pub const fn unit(&self) -> Ticks {
+        self.unit.ticks
+    }
+
+    /// The longest that [`Columns::flash`](super::Columns::flash) is asked for.
+    pub const fn longest_flash(&self) -> Ticks {
+        let (plane, gap) = match self.flashed {
+            0 => (0, self.gap.ticks.0),
+            flashed => (self.unit.ticks.0 << (flashed - 1), self.gap.ticks.0),
+        };
+        Ticks(if plane > gap { plane } else { gap })
+    }
+}
+
+/// Why the timer cannot scan this matrix at this rate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum TimingError {
+    /// A row's time has no room for its planes.
+    RowTooShort {
+        /// A row's time.
+        ticks: u32,
+        /// The least that would do.
+        needed: u32,
+    },
+    /// A row's time is past 16 bits.
+    RowTooLong {
+        /// A row's time.
+        ticks: u32,
+    },
+}
+
+impl TimingError {
+    /// The error without its values, which a compile error cannot hold.
+    pub const fn reason(&self) -> &'static str {
+        match self {
+            Self::RowTooShort { .. } => {
+                "a row's time is too short: use a faster timer, fewer bits or a lower refresh rate"
+            }
+            Self::RowTooLong { .. } => {
+                "a row's time is over 65535 ticks: use a slower timer or a higher refresh rate"
+            }
+        }
+    }
+}
+
+impl fmt::Display for TimingError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.reason())?;
+        match self {
+            Self::RowTooShort { ticks, needed } => write!(f, " ({ticks} ticks of {needed} needed)"),
+            Self::RowTooLong { ticks } => write!(f, " ({ticks} ticks)"),
+        }
+    }
+}
+
+impl core::error::Error for TimingError {}

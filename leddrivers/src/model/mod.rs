@@ -1,0 +1,56 @@
+//! The chips in software, driven pin by pin, for tests with no hardware.
+//!
+//! A [`Model`] sees pin edges with their times. It reports what the datasheet forbids, and adds up
+//! how long each LED shone. Models are written from the datasheets and share no logic with the
+//! drivers.
+//!
+//! [`Wired`] gives a model embedded-hal pins, on a [`Clock`] of simulated time. An emulator calls
+//! [`Model::set`] itself.
+//!
+//! ```
+//! use embedded_hal::digital::OutputPin;
+//! use leddrivers::model::matrix::{Matrix, Pin};
+//! use leddrivers::model::{Clock, Wired};
+//!
+//! let leds = Wired::new(&Clock::new(), Matrix::new(8, 8));
+//! leds.pin(Pin::Row(0)).set_low()?;
+//! leds.pin(Pin::Row(5)).set_low()?;
+//!
+//! let violation = leds.check().unwrap_err();
+//! assert_eq!(violation.to_string(), "at 0ns: rows 0 and 5 are on together");
+//! # Ok::<(), core::convert::Infallible>(())
+//! ```
+
+mod clock;
+mod exposure;
+pub mod matrix;
+pub mod max485;
+mod uart;
+mod violation;
+mod wired;
+
+use core::fmt;
+use core::time::Duration;
+
+pub use clock::{Clock, Delay};
+pub use exposure::Exposure;
+pub use uart::Uart;
+pub use violation::{Violation, Violations};
+pub use wired::{Wire, Wired, Wires};
+
+/// A chip or a board in software. Times count from power-up and never go back.
+pub trait Model {
+    /// Its inputs.
+    type Pin: Copy;
+    /// What it can find wrong.
+    type Fault: Clone + fmt::Debug + fmt::Display;
+
+    /// An input has this level from `at` on. That may be the level that it already has.
+    fn set(&mut self, at: Duration, pin: Self::Pin, high: bool);
+
+    /// Time has passed with no further edge. Call this before looking at the model.
+    fn advance(&mut self, to: Duration);
+
+    /// All that was wrong so far.
+    fn violations(&self) -> &Violations<Self::Fault>;
+}
