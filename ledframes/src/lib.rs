@@ -17,6 +17,8 @@
 //! | To | Use |
 //! | --- | --- |
 //! | hold a picture | [`Mono`], [`Rgb`] |
+//! | write | [`text`] |
+//! | keep a table out of an AVR's RAM | [`flash`] |
 //! | find a pixel's place in a chain | [`layout`] |
 //! | correct and dim | [`light`] |
 //! | prepare port data for a scanned matrix | [`planes`] |
@@ -27,11 +29,15 @@
 //! | `bitvec` | frames as bit slices; the bitvec crate does not compile for AVR |
 //! | `defmt` | `defmt::Format` for settings and errors |
 #![no_std]
+// Only an instruction of its own reads AVR flash. AVR builds are unstable Rust in any case.
+#![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
 
+pub mod flash;
 mod frame;
 pub mod layout;
 pub mod light;
 pub mod planes;
+pub mod text;
 
 pub use frame::{Frame, Mono, Packed, Rgb, Width};
 

@@ -1,0 +1,64 @@
+//! Tables that take no RAM. On AVR an ordinary `const` or `static` table is copied there at start-up.
+//!
+//! ```
+//! ledframes::in_flash! {
+//!     /// The squares of 0 to 3.
+//!     static SQUARES: [u8; 4] = [0, 1, 4, 9];
+//! }
+//!
+//! assert_eq!(SQUARES.get(3), Some(9));
+//! assert_eq!(SQUARES.get(4), None);
+//! ```
+#![allow(unsafe_code)]
+
+/// `N` bytes in flash, made by [`in_flash!`](crate::in_flash). On AVR, in its first 64 kB.
+#[repr(transparent)]
+pub struct Table<const N: usize>([u8; N]);
+
+impl<const N: usize> Table<N> {
+    /// # Safety
+    ///
+    /// On AVR the result must be the value of a `static` in the section `.progmem.data`.
+    #[doc(hidden)]
+    pub const unsafe fn new(bytes: [u8; N]) -> Self {
+        Self(bytes)
+    }
+
+    /// One byte, or `None` past the end.
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<u8> {
+        #[cfg(not(target_arch = "avr"))]
+        return self.0.get(index).copied();
+
+        #[cfg(target_arch = "avr")]
+        (index < N).then(|| {
+            let address = core::ptr::from_ref(self).cast::<u8>().wrapping_add(index);
+            let byte;
+            // SAFETY: `new` requires the table to be in flash, and the address lies within it.
+            unsafe {
+                core::arch::asm!(
+                    "lpm {}, Z",
+                    out(reg) byte,
+                    in("Z") address,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            byte
+        })
+    }
+}
+
+/// Declares a `static` [`Table`](crate::flash::Table) from a constant array of bytes.
+#[macro_export]
+macro_rules! in_flash {
+    ($(#[$attribute:meta])* $visibility:vis static $name:ident: [u8; $length:expr] = $bytes:expr;) => {
+        $(#[$attribute])*
+        #[allow(unsafe_code)]
+        #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data"))]
+        $visibility static $name: $crate::flash::Table<{ $length }> = {
+            let bytes = $bytes;
+            // SAFETY: the attribute above puts this static in that section.
+            unsafe { $crate::flash::Table::new(bytes) }
+        };
+    };
+}

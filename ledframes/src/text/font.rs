@@ -1,0 +1,87 @@
+//! The glyphs, turned from the art in `font.txt` into columns at compile time.
+
+use super::latin2;
+
+/// The printable bytes of ISO 8859-2, `20` to `7E` and `A0` to `FF`, and the replacement at `7F`.
+const GLYPHS: usize = 192;
+const IN_BAND: usize = 16;
+
+crate::in_flash! {
+    static COLUMNS: [u8; GLYPHS * Glyph::WIDTH] = columns_of(include_bytes!("font.txt"));
+}
+
+/// The sheet is made of bands: a line of labels, then a line of art for each row of 16 glyphs.
+const fn columns_of(sheet: &[u8]) -> [u8; GLYPHS * Glyph::WIDTH] {
+    let mut columns = [0; GLYPHS * Glyph::WIDTH];
+    let (mut at, mut line, mut x) = (0, 0, 0);
+    while at < sheet.len() {
+        let (band, row) = (line / (Glyph::HEIGHT + 1), line % (Glyph::HEIGHT + 1));
+        match (sheet[at], row) {
+            (b'\n', _) => {
+                let whole = row == 0 || x == IN_BAND * Glyph::WIDTH;
+                assert!(whole, "a line of the font's art has the wrong length");
+                (line, x) = (line + 1, 0);
+            }
+            (_, 0) | (b' ' | b'\r', _) => {}
+            (b'.', _) => x += 1,
+            (b'#', _) => {
+                columns[band * IN_BAND * Glyph::WIDTH + x] |= 0x80 >> (row - 1);
+                x += 1;
+            }
+            _ => panic!("the font's art is drawn with # and ."),
+        }
+        at += 1;
+    }
+    let whole = line == GLYPHS / IN_BAND * (Glyph::HEIGHT + 1);
+    assert!(whole, "the font's art has the wrong number of lines");
+    columns
+}
+
+/// The shape of one character: 5 columns by 8 rows, of which the last is for descenders.
+///
+/// A column is a byte with the top row in bit 7.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Glyph(u8);
+
+impl Glyph {
+    /// Columns that can be lit.
+    pub const WIDTH: usize = 5;
+    /// Columns from one character to the next, with the gap.
+    pub const PITCH: usize = 6;
+    /// Rows.
+    pub const HEIGHT: usize = 8;
+    /// A box, which stands for every character that the font lacks.
+    pub const REPLACEMENT: Self = Self(0x7F - 0x20);
+
+    /// The glyph for a byte of ISO 8859-2 or ASCII. Control codes get the replacement.
+    pub const fn from_latin2(byte: u8) -> Self {
+        match byte {
+            0x20..0x7F => Self(byte - 0x20),
+            0xA0.. => Self(byte - 0x40),
+            _ => Self::REPLACEMENT,
+        }
+    }
+
+    /// The glyph for a character, or the replacement.
+    pub fn from_char(character: char) -> Self {
+        latin2::from_char(character).map_or(Self::REPLACEMENT, Self::from_latin2)
+    }
+
+    /// Whether the font has a glyph of its own for a character.
+    pub fn exists(character: char) -> bool {
+        Self::from_char(character) != Self::REPLACEMENT
+    }
+
+    /// One column, counted from the left. The gap, and all beyond it, is dark.
+    #[inline]
+    pub fn column(self, x: usize) -> u8 {
+        let at = (x < Self::WIDTH).then(|| usize::from(self.0) * Self::WIDTH + x);
+        at.and_then(|at| COLUMNS.get(at)).unwrap_or(0)
+    }
+
+    /// All columns, with the gap last.
+    pub fn columns(self) -> [u8; Self::PITCH] {
+        core::array::from_fn(|x| self.column(x))
+    }
+}

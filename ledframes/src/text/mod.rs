@@ -1,0 +1,125 @@
+//! Text in a 5×8 font with ASCII and all of ISO 8859-2. The font takes 960 bytes, in flash on AVR.
+//!
+//! A `str` and a `[u8]` of ISO 8859-2 are both [`Text`]. Draw one onto any frame, or take its
+//! columns one by one where there is no room for a frame.
+//!
+//! ```
+//! use ledframes::Mono;
+//! use ledframes::text::Text;
+//!
+//! let mut frame = Mono::<11, 8>::new();
+//! "Tě".draw(&mut frame, 0, 0, true);
+//! assert_eq!(frame, Mono::from_art(&[
+//!     "#####..#.#.",
+//!     "..#.....#..",
+//!     "..#....###.",
+//!     "..#...#...#",
+//!     "..#...#####",
+//!     "..#...#....",
+//!     "..#....####",
+//! ]));
+//! assert!("Tě".columns().eq(b"T\xEC".columns()));
+//! ```
+//!
+//! Accents must be composed with their letters (Unicode NFC). For other fonts, use the `graphics`
+//! feature and embedded-graphics.
+
+mod font;
+pub mod latin2;
+
+pub use font::Glyph;
+
+use crate::Frame;
+
+/// One line of characters. Columns count from its left edge, and have the top row in bit 7.
+pub trait Text {
+    /// A glyph for each character.
+    fn glyphs(&self) -> impl Iterator<Item = Glyph> + Clone;
+
+    /// The glyph of one character. This is quick on bytes, and walks a `str` from its start.
+    fn glyph(&self, index: usize) -> Option<Glyph>;
+
+    /// How many characters there are.
+    fn glyph_count(&self) -> usize;
+
+    /// Columns from the first character's left edge to the last one's right, without its gap.
+    fn width(&self) -> usize {
+        let with_gaps = self.glyph_count().saturating_mul(Glyph::PITCH);
+        with_gaps.saturating_sub(Glyph::PITCH - Glyph::WIDTH)
+    }
+
+    /// One column, or dark past the end. It divides, so [`columns`](Self::columns) is quicker.
+    fn column(&self, x: usize) -> u8 {
+        let glyph = self.glyph(x / Glyph::PITCH);
+        glyph.map_or(0, |glyph| glyph.column(x % Glyph::PITCH))
+    }
+
+    /// Every column, with a gap after each character.
+    fn columns(&self) -> impl Iterator<Item = u8> + Clone {
+        let mut glyphs = self.glyphs();
+        let (mut glyph, mut x) = (Glyph::REPLACEMENT, Glyph::PITCH);
+        core::iter::from_fn(move || {
+            if x == Glyph::PITCH {
+                (glyph, x) = (glyphs.next()?, 0);
+            }
+            x += 1;
+            Some(glyph.column(x - 1))
+        })
+    }
+
+    /// Sets the letters' pixels to `ink`, with the top left corner at (`x`, `y`), which may be
+    /// outside the frame. The background stays.
+    fn draw<F: Frame>(&self, frame: &mut F, x: isize, y: isize, ink: F::Pixel) {
+        let mut left = x;
+        for glyph in self.glyphs() {
+            if usize::try_from(left).is_ok_and(|left| left >= F::WIDTH) {
+                return;
+            }
+            for across in 0..Glyph::WIDTH {
+                if let Some(x) = across.checked_add_signed(left) {
+                    draw_column(frame, x, y, glyph.column(across), ink);
+                }
+            }
+            left = left.saturating_add(Glyph::PITCH as isize);
+        }
+    }
+}
+
+/// Sets a column's lit pixels to `ink`, with bit 7 at (`x`, `y`). The background stays.
+pub fn draw_column<F: Frame>(frame: &mut F, x: usize, y: isize, mut column: u8, ink: F::Pixel) {
+    for down in 0..Glyph::HEIGHT {
+        if let (0x80.., Some(y)) = (column, down.checked_add_signed(y)) {
+            frame.set(x, y, ink);
+        }
+        column <<= 1;
+    }
+}
+
+impl Text for str {
+    fn glyphs(&self) -> impl Iterator<Item = Glyph> + Clone {
+        self.chars().map(Glyph::from_char)
+    }
+
+    fn glyph(&self, index: usize) -> Option<Glyph> {
+        self.chars().nth(index).map(Glyph::from_char)
+    }
+
+    fn glyph_count(&self) -> usize {
+        // `Chars::count` brings a word-at-a-time routine that is too large for small chips.
+        self.chars().fold(0, |count, _| count + 1)
+    }
+}
+
+impl Text for [u8] {
+    fn glyphs(&self) -> impl Iterator<Item = Glyph> + Clone {
+        self.iter().copied().map(Glyph::from_latin2)
+    }
+
+    fn glyph(&self, index: usize) -> Option<Glyph> {
+        self.get(index).copied().map(Glyph::from_latin2)
+    }
+
+    fn glyph_count(&self) -> usize {
+        self.len()
+    }
+}
