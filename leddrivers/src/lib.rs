@@ -5,6 +5,8 @@
 //! | --- | --- |
 //! | multiplexed matrix on ULN2803, one colour or RGB | [`matrix`] |
 //! | half-duplex RS-485 transceiver, such as the MAX485 | [`rs485`] |
+//! | any shift registers, on SPI or plain pins | [`shift`] |
+//! | STP16CP05 | [`stp16cp05`] |
 //!
 //! A driver takes its pins and hands them back with `release`. Its outputs are dark from
 //! construction until the first frame. It owns no timer: you call it, and it says when to call
@@ -13,7 +15,7 @@
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `model` | `model`: the same chips in software. For tests on a PC; it needs `alloc`. |
-//! | `async` | embedded-io-async for [`rs485`] |
+//! | `async` | embedded-io-async for [`rs485`], and async SPI for [`shift`] and the drivers on it |
 //! | `defmt` | `defmt::Format` for settings and errors |
 #![no_std]
 
@@ -25,7 +27,9 @@ pub mod matrix;
 pub mod model;
 mod output;
 pub mod rs485;
+pub mod shift;
+pub mod stp16cp05;
 mod time;
 
-pub use output::{Polarity, Port};
+pub use output::{Inverted, PinGroup, Polarity, Port, Slow};
 pub use time::Ticks;

@@ -1,6 +1,7 @@
 //! What drivers need to know about outputs, beyond embedded-hal.
 
-use embedded_hal::digital::{ErrorType, PinState};
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 
 /// The level at which a line does its job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,4 +28,100 @@ impl Polarity {
 pub trait Port: ErrorType {
     /// Gives the pins in `mask` the levels in `levels`, and leaves the others alone.
     fn write(&mut self, mask: u8, levels: u8) -> Result<(), Self::Error>;
+}
+
+/// `N` output pins that are set together: an array, or a tuple of up to four of different types.
+pub trait PinGroup<const N: usize> {
+    /// Why a pin could not be set.
+    type Error;
+
+    /// Sets each pin in turn, high for `true`.
+    fn set(&mut self, levels: [bool; N]) -> Result<(), Self::Error>;
+}
+
+impl<P: OutputPin, const N: usize> PinGroup<N> for [P; N] {
+    type Error = P::Error;
+
+    #[inline(always)]
+    fn set(&mut self, levels: [bool; N]) -> Result<(), P::Error> {
+        let mut pins = self.iter_mut().zip(levels);
+        pins.try_for_each(|(pin, high)| pin.set_state(high.into()))
+    }
+}
+
+macro_rules! pin_tuple {
+    ($count:literal: $($other:ident $place:tt),*) => {
+        impl<A: OutputPin, $($other: OutputPin<Error = A::Error>),*> PinGroup<$count>
+            for (A, $($other),*)
+        {
+            type Error = A::Error;
+
+            #[inline(always)]
+            fn set(&mut self, levels: [bool; $count]) -> Result<(), A::Error> {
+                self.0.set_state(levels[0].into())?;
+                $(self.$place.set_state(levels[$place].into())?;)*
+                Ok(())
+            }
+        }
+    };
+}
+
+pin_tuple!(1:);
+pin_tuple!(2: B 1);
+pin_tuple!(3: B 1, C 2);
+pin_tuple!(4: B 1, C 2, D 3);
+
+/// A pin, or a [`Format`](crate::shift::Format) of data, that passes through an inverter.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Inverted<T>(pub T);
+
+impl<P: ErrorType> ErrorType for Inverted<P> {
+    type Error = P::Error;
+}
+
+impl<P: OutputPin> OutputPin for Inverted<P> {
+    #[inline(always)]
+    fn set_low(&mut self) -> Result<(), P::Error> {
+        self.0.set_high()
+    }
+
+    #[inline(always)]
+    fn set_high(&mut self) -> Result<(), P::Error> {
+        self.0.set_low()
+    }
+}
+
+/// A pin that waits `NS` nanoseconds after each write, so that no level is shorter than that.
+#[derive(Debug)]
+pub struct Slow<P, D, const NS: u32> {
+    pin: P,
+    delay: D,
+}
+
+impl<P, D, const NS: u32> Slow<P, D, NS> {
+    /// As in `Slow::<_, _, 10_000>::new(pin, delay)`.
+    pub const fn new(pin: P, delay: D) -> Self {
+        Self { pin, delay }
+    }
+
+    /// Hands the pin and the delay back.
+    pub fn release(self) -> (P, D) {
+        (self.pin, self.delay)
+    }
+}
+
+impl<P: ErrorType, D, const NS: u32> ErrorType for Slow<P, D, NS> {
+    type Error = P::Error;
+}
+
+impl<P: OutputPin, D: DelayNs, const NS: u32> OutputPin for Slow<P, D, NS> {
+    #[inline(always)]
+    fn set_low(&mut self) -> Result<(), P::Error> {
+        self.pin.set_low().map(|()| self.delay.delay_ns(NS))
+    }
+
+    #[inline(always)]
+    fn set_high(&mut self) -> Result<(), P::Error> {
+        self.pin.set_high().map(|()| self.delay.delay_ns(NS))
+    }
 }

@@ -25,6 +25,9 @@ mod clock;
 mod exposure;
 pub mod matrix;
 pub mod max485;
+pub mod shift;
+mod spi;
+pub mod stp16cp05;
 mod uart;
 mod violation;
 mod wired;
@@ -34,6 +37,7 @@ use core::time::Duration;
 
 pub use clock::{Clock, Delay};
 pub use exposure::Exposure;
+pub use spi::Spi;
 pub use uart::Uart;
 pub use violation::{Violation, Violations};
 pub use wired::{Wire, Wired, Wires};

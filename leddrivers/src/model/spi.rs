@@ -1,0 +1,116 @@
+//! A microcontroller's SPI bus, as a HAL would offer it.
+
+use core::convert::Infallible;
+use core::time::Duration;
+
+use embedded_hal::spi::{ErrorType, MODE_0, Mode, Phase, Polarity, SpiBus};
+
+use super::{Model, Wire};
+
+/// An SPI bus whose data and clock lines are wired to a model. It sends bit 7 first, and reads 0.
+///
+/// As embedded-hal allows, `write` returns before the bits have left and only `flush` waits for
+/// them. A driver that latches too early therefore shows the wrong picture.
+pub struct Spi<M: Model> {
+    data: Wire<M>,
+    clock: Wire<M>,
+    hz: u32,
+    mode: Mode,
+    busy_until: Duration,
+    transfers: u64,
+}
+
+impl<M: Model> Spi<M> {
+    /// A bus in mode 0 with a clock of `hz`.
+    pub fn new(data: Wire<M>, clock: Wire<M>, hz: u32) -> Self {
+        Self::with_mode(data, clock, hz, MODE_0)
+    }
+
+    /// A bus in any mode.
+    pub fn with_mode(data: Wire<M>, mut clock: Wire<M>, hz: u32, mode: Mode) -> Self {
+        clock.schedule(Duration::ZERO, mode.polarity == Polarity::IdleHigh);
+        Self {
+            data,
+            clock,
+            hz: hz.max(1),
+            mode,
+            busy_until: Duration::ZERO,
+            transfers: 0,
+        }
+    }
+
+    /// How many calls have sent something.
+    pub fn transfers(&self) -> u64 {
+        self.transfers
+    }
+
+    fn send(&mut self, bytes: impl Iterator<Item = u8>) {
+        let start = self.busy_until.max(self.data.clock().now());
+        let after = |halves| start + Duration::from_secs(halves) / self.hz / 2;
+        let idle = self.mode.polarity == Polarity::IdleHigh;
+        let late = u64::from(self.mode.phase == Phase::CaptureOnSecondTransition);
+        let bits = bytes.flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1));
+        for (half, high) in (0..).step_by(2).zip(bits) {
+            self.clock.schedule(after(half + 1), !idle);
+            self.data.schedule(after(half + late), high);
+            self.clock.schedule(after(half + 2), idle);
+            self.busy_until = after(half + 2);
+        }
+        self.transfers += 1;
+    }
+}
+
+impl<M: Model> ErrorType for Spi<M> {
+    type Error = Infallible;
+}
+
+impl<M: Model> SpiBus for Spi<M> {
+    fn read(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        SpiBus::transfer(self, bytes, &[])
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
+        self.send(bytes.iter().copied());
+        Ok(())
+    }
+
+    fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Infallible> {
+        let padding = core::iter::repeat_n(0, read.len().saturating_sub(write.len()));
+        self.send(write.iter().copied().chain(padding));
+        read.fill(0);
+        SpiBus::flush(self)
+    }
+
+    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.send(bytes.iter_mut().map(core::mem::take));
+        SpiBus::flush(self)
+    }
+
+    fn flush(&mut self) -> Result<(), Infallible> {
+        self.data.clock().advance_to(self.busy_until);
+        Ok(())
+    }
+}
+
+#[cfg(feature = "async")]
+impl<M: Model> embedded_hal_async::spi::SpiBus for Spi<M> {
+    async fn read(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        SpiBus::read(self, bytes)
+    }
+
+    async fn write(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
+        SpiBus::write(self, bytes)
+    }
+
+    async fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Infallible> {
+        SpiBus::transfer(self, read, write)
+    }
+
+    async fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        SpiBus::transfer_in_place(self, bytes)
+    }
+
+    async fn flush(&mut self) -> Result<(), Infallible> {
+        SpiBus::flush(self)
+    }
+}

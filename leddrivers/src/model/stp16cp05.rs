@@ -1,0 +1,133 @@
+//! STP16CP05s in cascade, with an LED on every output.
+//!
+//! ```
+//! use core::time::Duration;
+//! use leddrivers::model::Model;
+//! use leddrivers::model::stp16cp05::{Pin, Stp16cp05};
+//!
+//! let mut chip = Stp16cp05::new(1);
+//! assert_eq!(chip.lit(0), 0);
+//! chip.set(Duration::ZERO, Pin::Enable(0), false);
+//! assert_ne!(chip.lit(0), 0, "the latches power up with a jumble");
+//! ```
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::time::Duration;
+
+use super::shift::{Fault, Input, Limits, Register};
+use super::{Exposure, Model, Violations};
+
+const OUTPUTS: usize = 16;
+
+/// The chain's inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pin {
+    /// SDI of the first chip.
+    Data,
+    /// CLK.
+    Clock,
+    /// LE. The latches follow the registers while it is high.
+    Latch,
+    /// /OE of one chip, counted from the nearest. Low lights its LEDs.
+    Enable(usize),
+}
+
+/// The chain. Every /OE starts high, as a pull-up holds it during a reset.
+#[derive(Clone, Debug)]
+pub struct Stp16cp05 {
+    register: Register,
+    latch: Input,
+    latched: Vec<u16>,
+    enabled: Vec<bool>,
+    exposure: Exposure,
+    violations: Violations<Fault>,
+}
+
+impl Stp16cp05 {
+    /// A chain of this many chips, good for 30 MHz.
+    pub fn new(chips: usize) -> Self {
+        let limits = Limits {
+            period: Duration::from_secs(1) / 30_000_000,
+            ..Limits::default()
+        };
+        let mut chain = Self {
+            register: Register::new(chips * OUTPUTS, limits),
+            latch: Input::new("LE", false, Duration::ZERO),
+            latched: vec![0; chips],
+            enabled: vec![false; chips],
+            exposure: Exposure::new(chips, OUTPUTS, Duration::ZERO),
+            violations: Violations::new(),
+        };
+        chain.follow_register();
+        chain
+    }
+
+    /// How many chips there are.
+    pub fn chips(&self) -> usize {
+        self.latched.len()
+    }
+
+    /// What a chip's latches hold, with OUT0 in bit 0.
+    pub fn latched(&self, chip: usize) -> u16 {
+        self.latched.get(chip).copied().unwrap_or(0)
+    }
+
+    /// The outputs of a chip that sink current, with OUT0 in bit 0.
+    pub fn lit(&self, chip: usize) -> u16 {
+        match self.enabled.get(chip) {
+            Some(true) => self.latched(chip),
+            _ => 0,
+        }
+    }
+
+    /// All light since power-up: a row for each chip, and a column for each output.
+    pub fn exposure(&self) -> &Exposure {
+        &self.exposure
+    }
+
+    fn follow_register(&mut self) {
+        for (chip, latched) in self.latched.iter_mut().enumerate() {
+            let bit = |output| u16::from(self.register.stage(chip * OUTPUTS + output)) << output;
+            *latched = (0..OUTPUTS).map(bit).sum();
+        }
+    }
+}
+
+impl Model for Stp16cp05 {
+    type Pin = Pin;
+    type Fault = Fault;
+
+    fn set(&mut self, at: Duration, pin: Pin, high: bool) {
+        match pin {
+            Pin::Data => self.register.data(at, high, &mut self.violations),
+            Pin::Clock => _ = self.register.clock(at, high, &mut self.violations),
+            Pin::Latch => _ = self.latch.set(at, high, &mut self.violations),
+            Pin::Enable(chip) => {
+                self.advance(at);
+                if let Some(enabled) = self.enabled.get_mut(chip) {
+                    *enabled = !high;
+                }
+            }
+        }
+        if self.latch.is_high() {
+            self.advance(at);
+            self.follow_register();
+        }
+    }
+
+    fn advance(&mut self, to: Duration) {
+        let time = to.saturating_sub(self.exposure.end);
+        self.exposure.end += time;
+        for chip in 0..self.chips() {
+            let lit = self.lit(chip);
+            for output in (0..OUTPUTS).filter(|output| lit >> output & 1 == 1) {
+                self.exposure.add(chip, output, time);
+            }
+        }
+    }
+
+    fn violations(&self) -> &Violations<Fault> {
+        &self.violations
+    }
+}

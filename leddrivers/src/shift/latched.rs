@@ -1,0 +1,112 @@
+//! The latch line.
+
+use core::convert::Infallible;
+use core::fmt;
+
+use embedded_hal::digital::{ErrorType, OutputPin};
+
+#[cfg(feature = "async")]
+use super::{AsyncChain, AsyncShift};
+use super::{Chain, Shift};
+
+/// The part of a chain's wiring that failed, with the HAL's error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Error<S, P> {
+    /// The bus, or the data or clock pin.
+    Shift(S),
+    /// The latch pin.
+    Latch(P),
+    /// An output enable pin.
+    Enable(P),
+    /// A clear pin.
+    Clear(P),
+}
+
+impl<S: fmt::Debug, P: fmt::Debug> fmt::Display for Error<S, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Shift(error) => write!(f, "shifting failed: {error:?}"),
+            Self::Latch(error) => write!(f, "the latch pin failed: {error:?}"),
+            Self::Enable(error) => write!(f, "an output enable pin failed: {error:?}"),
+            Self::Clear(error) => write!(f, "a clear pin failed: {error:?}"),
+        }
+    }
+}
+
+impl<S: fmt::Debug, P: fmt::Debug> core::error::Error for Error<S, P> {}
+
+/// Registers whose outputs take what was shifted in when the latch line pulses high.
+///
+/// That serves latches that are transparent while the line is high and those that work on its
+/// rising edge, so this alone drives a 74HC595 and its like.
+#[derive(Debug)]
+pub struct Latched<S, L> {
+    shift: S,
+    latch: L,
+}
+
+impl<S, L: OutputPin> Latched<S, L> {
+    /// Closes the latch.
+    #[inline]
+    pub fn new(shift: S, mut latch: L) -> Result<Self, L::Error> {
+        latch.set_low()?;
+        Ok(Self { shift, latch })
+    }
+
+    /// Puts what was loaded on the outputs.
+    #[inline(always)]
+    pub fn latch(&mut self) -> Result<(), L::Error> {
+        self.latch.set_high()?;
+        self.latch.set_low()
+    }
+
+    /// The data and clock lines, to load the registers while the outputs stay as they are.
+    #[inline(always)]
+    pub fn registers(&mut self) -> &mut S {
+        &mut self.shift
+    }
+
+    /// Hands the lines back.
+    pub fn release(self) -> (S, L) {
+        (self.shift, self.latch)
+    }
+}
+
+impl<S: Shift, L: OutputPin, const BYTES: usize> Chain<BYTES> for Latched<S, L> {
+    type Error = Error<S::Error, L::Error>;
+
+    #[inline]
+    fn show(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
+        self.shift.shift(bytes).map_err(Error::Shift)?;
+        self.latch().map_err(Error::Latch)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<S: AsyncShift, L: OutputPin, const BYTES: usize> AsyncChain<BYTES> for Latched<S, L> {
+    type Error = Error<S::Error, L::Error>;
+
+    async fn show_async(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
+        self.shift.shift_async(bytes).await.map_err(Error::Shift)?;
+        self.latch().map_err(Error::Latch)
+    }
+}
+
+/// Stands for the latch pin where a [`Shared`](super::Shared) device's chip select is the latch.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ChipSelect;
+
+impl ErrorType for ChipSelect {
+    type Error = Infallible;
+}
+
+impl OutputPin for ChipSelect {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+}

@@ -1,0 +1,127 @@
+//! Shifting by plain pins.
+
+use core::marker::PhantomData;
+
+use embedded_hal::digital::OutputPin;
+
+use super::format::in_order;
+use super::{Format, MsbFirst, Shift};
+use crate::PinGroup;
+
+/// A data pin and a clock pin.
+///
+/// They run as fast as the pins can. Where that is too fast, make the clock [`Slow`](super::Slow):
+/// data is then steady for that long before and after each rising edge.
+#[derive(Debug)]
+pub struct Pins<D, C, F = MsbFirst>(Parallel<(D,), C, F>);
+
+impl<D, C> Pins<D, C> {
+    /// Sends bit 7 of the first byte first.
+    pub const fn new(data: D, clock: C) -> Self {
+        Self::with_format(data, clock, MsbFirst)
+    }
+}
+
+impl<D, C, F: Format + Copy> Pins<D, C, F> {
+    /// Sends bytes in another [`Format`].
+    pub const fn with_format(data: D, clock: C, format: F) -> Self {
+        Self(Parallel::with_format((data,), clock, format))
+    }
+
+    /// Hands the data and clock pins back.
+    pub fn release(self) -> (D, C) {
+        let ((data,), clock) = self.0.release();
+        (data, clock)
+    }
+}
+
+impl<D: OutputPin, C: OutputPin<Error = D::Error>, F: Format> Shift for Pins<D, C, F> {
+    type Error = D::Error;
+
+    #[inline]
+    fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), D::Error> {
+        for byte in in_order::<F>(bytes) {
+            self.0.bits([byte], 8)?;
+        }
+        self.0.finish()
+    }
+}
+
+/// Several data pins that share a clock, a bit at a time, for frames of any length.
+#[derive(Debug)]
+pub struct Parallel<D, C, F = MsbFirst> {
+    data: D,
+    clock: C,
+    format: PhantomData<F>,
+}
+
+impl<D, C> Parallel<D, C> {
+    /// `data` is a [`PinGroup`]: an array or a tuple of pins.
+    pub const fn new(data: D, clock: C) -> Self {
+        Self::with_format(data, clock, MsbFirst)
+    }
+}
+
+impl<D, C, F: Format + Copy> Parallel<D, C, F> {
+    /// Sends bits in another [`Format`]. The order of bytes is the caller's.
+    pub const fn with_format(data: D, clock: C, _: F) -> Self {
+        let format = PhantomData;
+        Self {
+            data,
+            clock,
+            format,
+        }
+    }
+
+    /// Hands the data pins and the clock pin back.
+    pub fn release(self) -> (D, C) {
+        (self.data, self.clock)
+    }
+}
+
+impl<D, C: OutputPin, F: Format> Parallel<D, C, F> {
+    /// Clocks one bit into each line. The clock stays high until the next, or
+    /// [`finish`](Self::finish).
+    #[inline(always)]
+    pub fn bit<const LINES: usize>(&mut self, mut bits: [bool; LINES]) -> Result<(), C::Error>
+    where
+        D: PinGroup<LINES, Error = C::Error>,
+    {
+        for bit in &mut bits {
+            *bit ^= F::INVERTED;
+        }
+        // With data first, one wait in a slow clock's low level is also the data's set-up time.
+        self.data.set(bits)?;
+        self.clock.set_low()?;
+        self.clock.set_high()
+    }
+
+    /// Clocks the first `count` bits of a byte into each line. Bits after the eighth are 0.
+    #[inline(always)]
+    pub fn bits<const LINES: usize>(
+        &mut self,
+        mut bytes: [u8; LINES],
+        count: u8,
+    ) -> Result<(), C::Error>
+    where
+        D: PinGroup<LINES, Error = C::Error>,
+    {
+        for _ in 0..count {
+            let mut bits = [false; LINES];
+            for (bit, byte) in bits.iter_mut().zip(&mut bytes) {
+                (*bit, *byte) = match F::LSB_FIRST {
+                    true => (*byte & 0x01 != 0, *byte >> 1),
+                    false => (*byte & 0x80 != 0, *byte << 1),
+                };
+            }
+            self.bit(bits)?;
+        }
+        Ok(())
+    }
+
+    /// Leaves the clock low, as it must be after a frame.
+    #[inline(always)]
+    pub fn finish(&mut self) -> Result<(), C::Error> {
+        self.clock.set_low()
+    }
+}

@@ -1,0 +1,117 @@
+//! Shifting by SPI.
+
+use core::marker::PhantomData;
+
+use embedded_hal::spi::{SpiBus, SpiDevice};
+#[cfg(feature = "async")]
+use embedded_hal_async::spi as asynch;
+
+#[cfg(feature = "async")]
+use super::AsyncShift;
+use super::format::{for_spi, in_order, is_plain, transfer};
+use super::{Format, MsbFirst, Shift};
+
+/// An SPI bus that only the registers use.
+#[derive(Debug)]
+pub struct Bus<S, F = MsbFirst>(S, PhantomData<F>);
+
+impl<S> Bus<S> {
+    /// Sends bytes as they are.
+    pub const fn new(bus: S) -> Self {
+        Self(bus, PhantomData)
+    }
+}
+
+impl<S, F: Format + Copy> Bus<S, F> {
+    /// Sends bytes in another [`Format`].
+    pub const fn with_format(bus: S, _: F) -> Self {
+        Self(bus, PhantomData)
+    }
+
+    /// Hands the bus back.
+    pub fn release(self) -> S {
+        self.0
+    }
+}
+
+impl<S: SpiBus, F: Format> Shift for Bus<S, F> {
+    type Error = S::Error;
+
+    #[inline]
+    fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
+        if is_plain::<F>() {
+            self.0.write(bytes)?;
+        } else {
+            for byte in in_order::<F>(bytes) {
+                self.0.write(&[for_spi::<F>(byte)])?;
+            }
+        }
+        self.0.flush()
+    }
+}
+
+#[cfg(feature = "async")]
+impl<S: asynch::SpiBus, F: Format> AsyncShift for Bus<S, F> {
+    type Error = S::Error;
+
+    async fn shift_async<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
+        match is_plain::<F>() {
+            true => self.0.write(bytes).await?,
+            false => self.0.write(&transfer::<F, N>(bytes)).await?,
+        }
+        self.0.flush().await
+    }
+}
+
+/// One device of an SPI bus that other chips use too. Each shift is one transaction.
+///
+/// Shift registers have no chip select, so all traffic on the bus runs through them. That is
+/// harmless unless it comes between a shift and its latch, as from an interrupt. A chip that
+/// latches on a rising edge is safe even then: wire its latch as the device's chip select, and
+/// give [`ChipSelect`](super::ChipSelect) as the latch pin.
+#[derive(Debug)]
+pub struct Shared<S, F = MsbFirst>(S, PhantomData<F>);
+
+impl<S> Shared<S> {
+    /// Sends bytes as they are.
+    pub const fn new(device: S) -> Self {
+        Self(device, PhantomData)
+    }
+}
+
+impl<S, F: Format + Copy> Shared<S, F> {
+    /// Sends bytes in another [`Format`], by way of a copy on the stack.
+    pub const fn with_format(device: S, _: F) -> Self {
+        Self(device, PhantomData)
+    }
+
+    /// Hands the device back.
+    pub fn release(self) -> S {
+        self.0
+    }
+}
+
+// A transaction flushes the bus before it ends.
+impl<S: SpiDevice, F: Format> Shift for Shared<S, F> {
+    type Error = S::Error;
+
+    #[inline]
+    fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
+        match is_plain::<F>() {
+            true => self.0.write(bytes),
+            false => self.0.write(&transfer::<F, N>(bytes)),
+        }
+    }
+}
+
+#[cfg(feature = "async")]
+impl<S: asynch::SpiDevice, F: Format> AsyncShift for Shared<S, F> {
+    type Error = S::Error;
+
+    async fn shift_async<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
+        match is_plain::<F>() {
+            true => self.0.write(bytes).await,
+            false => self.0.write(&transfer::<F, N>(bytes)).await,
+        }
+    }
+}
