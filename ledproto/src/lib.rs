@@ -21,6 +21,7 @@
 //! | --- | --- |
 //! | [`panel`] | 16×16 RGB modules on RS-485 |
 //! | [`gateway`] | whole pictures for those modules, over TCP |
+//! | [`rotor`], [`stator`] | a propeller display and its base, on one line |
 //!
 //! | Feature | Adds |
 //! | --- | --- |
@@ -32,7 +33,10 @@ mod codec;
 pub mod gateway;
 pub mod io;
 pub mod panel;
+mod propeller;
 mod range;
+pub mod rotor;
+pub mod stator;
 
 pub use codec::{Decode, Encode, Outcome};
 pub use range::{OutOfRange, Quantity};

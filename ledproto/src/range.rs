@@ -17,6 +17,14 @@ pub enum Quantity {
     Level,
     /// The number of pixels in one message.
     PixelCount,
+    /// The number of characters in one message.
+    CharacterCount,
+    /// The hour of a time of day.
+    Hour,
+    /// Its minute.
+    Minute,
+    /// Its second.
+    Second,
 }
 
 impl fmt::Display for Quantity {
@@ -27,6 +35,10 @@ impl fmt::Display for Quantity {
             Self::Column => "column",
             Self::Level => "level",
             Self::PixelCount => "pixel count",
+            Self::CharacterCount => "character count",
+            Self::Hour => "hour",
+            Self::Minute => "minute",
+            Self::Second => "second",
         })
     }
 }

@@ -1,0 +1,123 @@
+//! What the stator sends.
+
+use super::{END, Error, Measurements, Message};
+use crate::propeller::{Frames, STATOR, from_hex, to_hex};
+use crate::{Decode, Encode};
+
+const MEASUREMENTS: u8 = b'D';
+const FULL_SPEED: u8 = b'F';
+const FAULT: u8 = b'E';
+const DIGITS: u8 = 20;
+
+/// An answer from the stator, or news that it sends unasked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Reply {
+    /// The echo of a request.
+    Heard(Message),
+    /// Follows the echo of [`Message::Measure`].
+    Measurements(Measurements),
+    /// The motor has reached its speed.
+    FullSpeed,
+    /// The stator has stopped the motor because something was wrong.
+    Fault,
+}
+
+impl Reply {
+    /// One of its bytes, for a transmitter that keeps only a count. `None` past the end.
+    #[inline]
+    pub fn byte(&self, at: u8) -> Option<u8> {
+        match (at, self) {
+            (..3, _) => Some(STATOR),
+            (3, Self::Heard(message)) => Some(*message as u8),
+            (3, Self::Measurements(_)) => Some(MEASUREMENTS),
+            (3, Self::FullSpeed) => Some(FULL_SPEED),
+            (3, Self::Fault) => Some(FAULT),
+            (_, Self::Measurements(measured)) => {
+                let digit = at - 4;
+                match measured.numbers().get(usize::from(digit / 4)) {
+                    Some(number) => Some(to_hex((number >> (12 - digit % 4 * 4)) as u8)),
+                    None => (digit == DIGITS).then_some(END),
+                }
+            }
+            _ => (at == 4).then_some(END),
+        }
+    }
+}
+
+impl Encode for Reply {
+    fn bytes(&self) -> impl Iterator<Item = u8> {
+        (0..u8::MAX).map_while(|at| self.byte(at))
+    }
+}
+
+/// Decodes what the stator sends.
+#[derive(Clone, Debug)]
+pub struct ReplyDecoder {
+    frames: Frames<STATOR, u8>,
+    digits: u8,
+    numbers: [u16; 5],
+}
+
+/// A good frame, until the decoder opens it.
+#[derive(Clone, Copy, Debug)]
+pub struct Found(u8);
+
+impl ReplyDecoder {
+    /// A decoder that waits for a header.
+    pub const fn new() -> Self {
+        Self {
+            frames: Frames::new(),
+            digits: 0,
+            numbers: [0; 5],
+        }
+    }
+}
+
+impl Default for ReplyDecoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Decode for ReplyDecoder {
+    type Message<'a> = Reply;
+    type Error = Error;
+    type Found = Found;
+
+    fn scan(&mut self, byte: u8) -> Option<Result<Found, Error>> {
+        if self.frames.within == Some(MEASUREMENTS)
+            && let Some(number) = self.numbers.get_mut(usize::from(self.digits / 4))
+        {
+            let Some(digit) = from_hex(byte) else {
+                let error = if byte == END {
+                    Error::Cut
+                } else {
+                    Error::NotHex(byte)
+                };
+                return Some(Err(self.frames.give_up(byte, error)));
+            };
+            (*number, self.digits) = (*number << 4 | u16::from(digit), self.digits + 1);
+            return None;
+        }
+        self.digits = 0;
+        let type_of = |letter| {
+            let own = matches!(letter, MEASUREMENTS | FULL_SPEED | FAULT);
+            (own || Message::from_type(letter).is_some()).then_some(letter)
+        };
+        Some(self.frames.push(byte, type_of, byte == END)?.map(Found))
+    }
+
+    fn scan_pause(&mut self) -> Option<Result<Found, Error>> {
+        self.frames.pause().map(Err)
+    }
+
+    fn open(&self, Found(letter): Found) -> Reply {
+        match (Message::from_type(letter), letter) {
+            (Some(message), _) => Reply::Heard(message),
+            (_, MEASUREMENTS) => Reply::Measurements(Measurements::from_numbers(self.numbers)),
+            (_, FULL_SPEED) => Reply::FullSpeed,
+            _ => Reply::Fault,
+        }
+    }
+}
