@@ -19,6 +19,7 @@
 //! | hold a picture | [`Mono`], [`Rgb`] |
 //! | write | [`text`] |
 //! | keep a table out of an AVR's RAM | [`flash`] |
+//! | draw on an arm that turns | [`polar`] |
 //! | find a pixel's place in a chain | [`layout`] |
 //! | correct and dim | [`light`] |
 //! | prepare port data for a scanned matrix | [`planes`] |
@@ -37,6 +38,7 @@ mod frame;
 pub mod layout;
 pub mod light;
 pub mod planes;
+pub mod polar;
 pub mod text;
 
 pub use frame::{Frame, Mono, Packed, Rgb, Width};

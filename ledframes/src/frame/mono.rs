@@ -22,7 +22,7 @@ pub struct Mono<const W: usize, const H: usize>
 where
     Width<W>: Packed,
 {
-    pub(super) rows: [<Width<W> as Packed>::Row; H],
+    pub(crate) rows: [<Width<W> as Packed>::Row; H],
 }
 
 impl<const W: usize, const H: usize> Mono<W, H>

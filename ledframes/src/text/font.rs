@@ -6,8 +6,10 @@ use super::latin2;
 const GLYPHS: usize = 192;
 const IN_BAND: usize = 16;
 
+const SHEET: [u8; GLYPHS * Glyph::WIDTH] = columns_of(include_bytes!("font.txt"));
+
 crate::in_flash! {
-    static COLUMNS: [u8; GLYPHS * Glyph::WIDTH] = columns_of(include_bytes!("font.txt"));
+    static COLUMNS: [u8; SHEET.len()] = SHEET;
 }
 
 /// The sheet is made of bands: a line of labels, then a line of art for each row of 16 glyphs.
@@ -78,6 +80,14 @@ impl Glyph {
     pub fn column(self, x: usize) -> u8 {
         let at = (x < Self::WIDTH).then(|| usize::from(self.0) * Self::WIDTH + x);
         at.and_then(|at| COLUMNS.get(at)).unwrap_or(0)
+    }
+
+    /// [`column`](Self::column) for constants. At run time it would put the font into an AVR's RAM.
+    pub(crate) const fn const_column(self, x: usize) -> u8 {
+        match x < Self::WIDTH {
+            true => SHEET[self.0 as usize * Self::WIDTH + x],
+            false => 0,
+        }
     }
 
     /// All columns, with the gap last.
