@@ -7,6 +7,7 @@
 //! | half-duplex RS-485 transceiver, such as the MAX485 | [`rs485`] |
 //! | any shift registers, on SPI or plain pins | [`shift`] |
 //! | STP16CP05 | [`stp16cp05`] |
+//! | an arm that turns, with an index pulse | [`rotation`] |
 //!
 //! A driver takes its pins and hands them back with `release`. Its outputs are dark from
 //! construction until the first frame. It owns no timer: you call it, and it says when to call
@@ -26,10 +27,11 @@ pub mod matrix;
 #[cfg(feature = "model")]
 pub mod model;
 mod output;
+pub mod rotation;
 pub mod rs485;
 pub mod shift;
 pub mod stp16cp05;
 mod time;
 
 pub use output::{Inverted, PinGroup, Polarity, Port, Slow};
-pub use time::Ticks;
+pub use time::{Count, Instant, Ticks};

@@ -21,10 +21,12 @@
 //! # Ok::<(), core::convert::Infallible>(())
 //! ```
 
+pub mod arm;
 mod clock;
 mod exposure;
 pub mod matrix;
 pub mod max485;
+pub mod propeller;
 pub mod shift;
 mod spi;
 pub mod stp16cp05;

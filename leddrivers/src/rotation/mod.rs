@@ -1,0 +1,97 @@
+//! Turns the index pulses of a spinning arm into the time of each step.
+//!
+//! The work has two halves. [`Rotation`] runs in the main loop. From the last three pulses it
+//! makes a [`Plan`] that follows acceleration, and it ignores a bounce, a spike or a missed pulse.
+//! [`Stepper`] runs in the timer's interrupt, and only adds. It keeps to its plan until it gets the
+//! next, so nothing has to be quick at the index, provided that the pulse's time is exact. A timer's
+//! input capture is best for that.
+//!
+//! ```
+//! use leddrivers::Instant;
+//! use leddrivers::rotation::{Rotation, Settings, Stepper, Timing};
+//! use ledframes::checked;
+//!
+//! // A 1 MHz timer, and an arm that shows its picture from 600 to 6,000 turns a minute.
+//! const TIMING: Timing<100> = checked!(Timing::new(Settings::new(1_000_000, 600, 6000)));
+//! let (mut rotation, mut stepper) = (Rotation::new(TIMING), Stepper::<100>::new());
+//!
+//! let mut shown = Vec::new();
+//! let mut due = Instant(0);
+//! for pulse in [0, 20_000, 40_000, 60_000, 80_000].map(Instant) {
+//!     // The interrupt: latch what was loaded, set the timer to `step.due`, load `step.index`.
+//!     while pulse.since(due) > 0 {
+//!         let step = stepper.advance();
+//!         due = due.nearest(step.due);
+//!         shown.push((due.0, step.index));
+//!     }
+//!     // The main loop. Only `follow` and `stop` need the interrupt held off.
+//!     if let Some(mut plan) = rotation.pulse(pulse) {
+//!         while let Err(pending) = stepper.follow(&plan) {
+//!             plan.skip_past(pending);
+//!         }
+//!     }
+//!     if !rotation.poll(pulse) {
+//!         stepper.stop();
+//!     }
+//! }
+//! assert!(shown.contains(&(60_000, Some(0))) && shown.contains(&(65_000, Some(25))));
+//! ```
+
+mod stepper;
+mod tachometer;
+mod timing;
+
+pub use stepper::{Plan, Step, Stepper};
+pub use tachometer::{Tachometer, Turn};
+pub use timing::{Direction, Settings, Timing, TimingError};
+
+use crate::Instant;
+
+/// Decides from index pulses whether an arm can show a picture of `STEPS` steps, and when.
+#[derive(Clone, Debug)]
+pub struct Rotation<const STEPS: usize> {
+    timing: Timing<STEPS>,
+    tachometer: Tachometer,
+    lit: bool,
+}
+
+impl<const STEPS: usize> Rotation<STEPS> {
+    /// An arm that stands still. Its picture begins after the third pulse.
+    pub const fn new(timing: Timing<STEPS>) -> Self {
+        Self {
+            tachometer: Tachometer::new(timing.shortest / 2, 2 * timing.longest),
+            timing,
+            lit: false,
+        }
+    }
+
+    /// Takes an index pulse. Gives a new plan if it was a true one and the speed is right.
+    #[inline]
+    pub fn pulse(&mut self, at: Instant) -> Option<Plan<STEPS>> {
+        if !self.tachometer.pulse(at) {
+            return None;
+        }
+        let timing = &self.timing;
+        let lengths = match self.lit {
+            true => timing.shortest..=timing.longest,
+            false => timing.resume_shortest..=timing.resume_longest,
+        };
+        let usable = |turn: &Turn| turn.steady && lengths.contains(&turn.length);
+        let turn = self.tachometer.turn().filter(usable);
+        self.lit = turn.is_some();
+        Some(Plan::new(timing, at, turn?))
+    }
+
+    /// Says whether the picture may show. Call it several times a turn, to notice the arm stopping.
+    #[inline]
+    pub fn poll(&mut self, now: Instant) -> bool {
+        self.tachometer.poll(now);
+        self.lit &= self.tachometer.turn().is_some();
+        self.lit
+    }
+
+    /// The latest turn, down to half the slowest speed.
+    pub const fn turn(&self) -> Option<Turn> {
+        self.tachometer.turn()
+    }
+}
