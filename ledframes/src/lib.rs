@@ -22,6 +22,7 @@
 //! | draw on an arm that turns | [`polar`] |
 //! | find a pixel's place in a chain | [`layout`] |
 //! | correct and dim | [`light`] |
+//! | use HSV, balance white, limit current, dither | [`color`] |
 //! | prepare port data for a scanned matrix | [`planes`] |
 //!
 //! | Feature | Adds |
@@ -33,6 +34,7 @@
 // Only an instruction of its own reads AVR flash. AVR builds are unstable Rust in any case.
 #![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
 
+pub mod color;
 pub mod flash;
 mod frame;
 pub mod layout;

@@ -30,8 +30,8 @@ impl Gamma {
         }
     }
 
-    /// `255 × (level / top) ^ gamma`, rounded.
-    const fn light(self, level: usize, top: usize) -> u8 {
+    /// `full × (level / top) ^ gamma`, rounded.
+    pub(crate) const fn share(self, level: usize, top: usize, full: u16) -> u16 {
         const SHIFT: u32 = 30;
         const fn power(base: u64, mut exponent: u8) -> u64 {
             let mut product = 1 << SHIFT;
@@ -50,7 +50,7 @@ impl Gamma {
             }
             bit >>= 1;
         }
-        ((power(tenth_root, self.0) * 255 + (1 << (SHIFT - 1))) >> SHIFT) as u8
+        ((power(tenth_root, self.0) * full as u64 + (1 << (SHIFT - 1))) >> SHIFT) as u16
     }
 }
 
@@ -91,7 +91,7 @@ impl<const LEVELS: usize> Curve<LEVELS> {
         let mut level = 1;
         while level < LEVELS {
             let least = if LEVELS <= 64 { level as u8 } else { 1 };
-            let light = gamma.light(level, LEVELS - 1);
+            let light = gamma.share(level, LEVELS - 1, 255) as u8;
             table[level] = if light < least { least } else { light };
             level += 1;
         }

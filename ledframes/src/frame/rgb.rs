@@ -82,6 +82,18 @@ impl<const W: usize, const H: usize> Default for Rgb<W, H> {
     }
 }
 
+impl<const W: usize, const H: usize> AsRef<[u8]> for Rgb<W, H> {
+    fn as_ref(&self) -> &[u8] {
+        self.as_bytes()
+    }
+}
+
+impl<const W: usize, const H: usize> AsMut<[u8]> for Rgb<W, H> {
+    fn as_mut(&mut self) -> &mut [u8] {
+        self.as_bytes_mut()
+    }
+}
+
 impl<const W: usize, const H: usize> Frame for Rgb<W, H> {
     type Pixel = Color;
     const WIDTH: usize = W;

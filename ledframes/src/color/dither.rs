@@ -1,0 +1,86 @@
+//! Levels between two steps of an LED, made by alternating them.
+
+use crate::Color;
+use crate::light::{Brightness, Gamma};
+
+/// A table from 256 levels to light in 256ths of an LED's step. It takes 512 bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FineCurve([u16; 256]);
+
+impl FineCurve {
+    /// A gamma curve. Make it a `const`: the arithmetic is slow on a small chip.
+    pub const fn new(gamma: Gamma) -> Self {
+        let (mut table, mut level) = ([0; 256], 1);
+        while level < 256 {
+            let light = gamma.share(level, 255, 255 * 256);
+            table[level] = if light == 0 { 1 } else { light };
+            level += 1;
+        }
+        Self(table)
+    }
+
+    /// The light of a level at a brightness. It is 0 only if one of them is.
+    #[inline]
+    pub const fn light(&self, level: u8, brightness: Brightness) -> u16 {
+        (self.0[level as usize] as u32 * brightness.0 as u32).div_ceil(255) as u16
+    }
+}
+
+/// Temporal dithering: over eight frames, an LED's mean light is right to an eighth of a step, so
+/// dim colours keep their hue and fades are smooth. It keeps no state for each LED.
+///
+/// Send frames all the time, 400 a second or more, or the dimmest levels flicker. Neighbours take
+/// their turns in different frames, which keeps the whole picture steady.
+///
+/// ```
+/// use ledframes::Color;
+/// use ledframes::color::{Dither, FineCurve};
+/// use ledframes::light::{Brightness, Gamma};
+///
+/// static CURVE: FineCurve = FineCurve::new(Gamma::LINEAR);
+///
+/// let mut dither = Dither::new();
+/// let mut red = 0;
+/// for _ in 0..Dither::FRAMES {
+///     let frame = dither.frame([Color::new(6, 0, 0)], &CURVE, Brightness(64));
+///     red += frame.map(|color| color.r).sum::<u8>();
+/// }
+/// assert_eq!(red, 12, "a step and a half, eight times");
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Dither {
+    frame: u8,
+}
+
+impl Dither {
+    /// The frames after which the pattern repeats.
+    pub const FRAMES: u8 = 8;
+
+    /// Dithering at its first frame.
+    pub const fn new() -> Self {
+        Self { frame: 0 }
+    }
+
+    /// The colours to send for the next frame of a picture. What is lit shines in at least one
+    /// frame of the eight.
+    pub fn frame<'a, I: IntoIterator<Item = Color>>(
+        &mut self,
+        colors: I,
+        curve: &'a FineCurve,
+        brightness: Brightness,
+    ) -> impl Iterator<Item = Color> + use<'a, I> {
+        self.frame = self.frame.wrapping_add(1);
+        let mut turn = self.frame;
+        colors.into_iter().map(move |Color { r, g, b }| {
+            turn = turn.wrapping_add(3);
+            // Counting with the bits reversed spreads the brighter frames evenly.
+            let threshold = u16::from(turn.reverse_bits() >> 5);
+            let step = |level| {
+                let light = curve.light(level, brightness);
+                let eighths = ((light + 16) >> 5).max(light.min(1));
+                ((eighths + threshold) >> 3) as u8
+            };
+            Color::new(step(r), step(g), step(b))
+        })
+    }
+}

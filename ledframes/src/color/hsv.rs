@@ -1,0 +1,182 @@
+//! Hue, saturation and value.
+
+use crate::Color;
+
+/// A place on the colour circle, in 256ths of a turn from red.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Hue(pub u8);
+
+impl Hue {
+    /// 0°.
+    pub const RED: Self = Self(0);
+    /// 120°.
+    pub const GREEN: Self = Self::from_degrees(120);
+    /// 240°.
+    pub const BLUE: Self = Self::from_degrees(240);
+
+    /// The nearest hue to an angle.
+    pub const fn from_degrees(degrees: u16) -> Self {
+        Self(((degrees % 360 * 32 + 22) / 45) as u8)
+    }
+
+    /// The hue `steps` further round the circle.
+    #[must_use]
+    pub const fn turned(self, steps: u8) -> Self {
+        Self(self.0.wrapping_add(steps))
+    }
+}
+
+/// A colour as people choose it.
+///
+/// ```
+/// use ledframes::Color;
+/// use ledframes::color::{Hsv, Hue};
+///
+/// let cyan = Hsv::new(Hue::from_degrees(180), 255, 200);
+/// assert_eq!(cyan.to_rgb(), Color::new(0, 200, 200));
+/// assert_eq!(Hsv::from_rgb(cyan.into()), cyan);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Hsv {
+    /// Which colour.
+    pub hue: Hue,
+    /// From grey at 0 to the pure colour at 255.
+    pub saturation: u8,
+    /// The level of the strongest of red, green and blue.
+    pub value: u8,
+}
+
+/// `a × b / 255`, rounded, with no division.
+const fn product(a: u8, b: u8) -> u8 {
+    let sum = a as u16 * b as u16 + 128;
+    ((sum + (sum >> 8)) >> 8) as u8
+}
+
+impl Hsv {
+    /// A colour from its three parts.
+    pub const fn new(hue: Hue, saturation: u8, value: u8) -> Self {
+        Self {
+            hue,
+            saturation,
+            value,
+        }
+    }
+
+    /// Red, green and blue, each within 1 of the exact formula. It needs no division.
+    pub const fn to_rgb(self) -> Color {
+        let [sector, along] = (self.hue.0 as u16 * 6).to_be_bytes();
+        let part = ((self.saturation as u16 * along as u16 + 128) >> 8) as u8;
+        let top = self.value;
+        let bottom = product(top, 255 - self.saturation);
+        let falling = product(top, 255 - part);
+        let rising = product(top, (255 - self.saturation).saturating_add(part));
+        match sector {
+            0 => Color::new(top, rising, bottom),
+            1 => Color::new(falling, top, bottom),
+            2 => Color::new(bottom, top, rising),
+            3 => Color::new(bottom, falling, top),
+            4 => Color::new(rising, bottom, top),
+            _ => Color::new(top, bottom, falling),
+        }
+    }
+
+    /// The nearest hue, saturation and value. Grey has the hue of red.
+    pub const fn from_rgb(Color { r, g, b }: Color) -> Self {
+        // The strongest colour's place in sixths of a turn, then its neighbours ahead and behind.
+        let (top, sixths, ahead, behind) = if r >= g && r >= b {
+            (r, 6, g, b)
+        } else if g >= b {
+            (g, 2, b, r)
+        } else {
+            (b, 4, r, g)
+        };
+        let span = top.saturating_sub(if ahead < behind { ahead } else { behind }) as u32;
+        let place = (sixths * span + ahead as u32).saturating_sub(behind as u32);
+        let hue = (256 * place + 3 * span).checked_div(6 * span);
+        let saturation = (255 * span + top as u32 / 2).checked_div(top as u32);
+        match (hue, saturation) {
+            (Some(hue), Some(saturation)) => Self::new(Hue(hue as u8), saturation as u8, top),
+            _ => Self::new(Hue::RED, 0, top),
+        }
+    }
+}
+
+impl From<Hsv> for Color {
+    fn from(color: Hsv) -> Self {
+        color.to_rgb()
+    }
+}
+
+impl From<Color> for Hsv {
+    fn from(color: Color) -> Self {
+        Self::from_rgb(color)
+    }
+}
+
+/// The colours of a row of LEDs that goes once round the colour circle.
+///
+/// ```
+/// use ledframes::Color;
+/// use ledframes::color::{Hue, Rainbow};
+///
+/// let colors: Vec<Color> = Rainbow::new(Hue::RED, 2).with_value(40).collect();
+/// assert_eq!(colors, [Color::new(40, 0, 0), Color::new(0, 40, 40)]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Rainbow {
+    /// The next hue in the top byte, with its fraction below.
+    hue: u32,
+    step: u32,
+    left: u16,
+    saturation: u8,
+    value: u8,
+}
+
+impl Rainbow {
+    /// Pure colours at full light for `leds` LEDs, the first of which has the hue `start`.
+    pub const fn new(start: Hue, leds: u16) -> Self {
+        Self {
+            hue: (start.0 as u32) << 24,
+            step: match u32::MAX.checked_div(leds as u32) {
+                Some(step) => step.wrapping_add(1),
+                None => 0,
+            },
+            left: leds,
+            saturation: 255,
+            value: 255,
+        }
+    }
+
+    /// Paler colours.
+    #[must_use]
+    pub const fn with_saturation(mut self, saturation: u8) -> Self {
+        self.saturation = saturation;
+        self
+    }
+
+    /// Dimmer colours.
+    #[must_use]
+    pub const fn with_value(mut self, value: u8) -> Self {
+        self.value = value;
+        self
+    }
+}
+
+impl Iterator for Rainbow {
+    type Item = Color;
+
+    fn next(&mut self) -> Option<Color> {
+        self.left = self.left.checked_sub(1)?;
+        let hue = Hue((self.hue >> 24) as u8);
+        self.hue = self.hue.wrapping_add(self.step);
+        Some(Hsv::new(hue, self.saturation, self.value).to_rgb())
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left.into(), Some(self.left.into()))
+    }
+}
+
+impl ExactSizeIterator for Rainbow {}
