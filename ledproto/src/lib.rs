@@ -22,6 +22,9 @@
 //! | [`panel`] | 16×16 RGB modules on RS-485 |
 //! | [`gateway`] | whole pictures for those modules, over TCP |
 //! | [`rotor`], [`stator`] | a propeller display and its base, on one line |
+//! | [`adalight`] | frames from ambient-light software, over a serial line |
+//! | [`tpm2`] | frames from lighting software, over a serial line or UDP |
+//! | [`ddp`] | the same at offsets, over UDP |
 //!
 //! | Feature | Adds |
 //! | --- | --- |
@@ -29,14 +32,20 @@
 //! | `defmt` | `defmt::Format` for messages and errors |
 #![no_std]
 
+pub mod adalight;
+mod assemble;
 mod codec;
+pub mod ddp;
 pub mod gateway;
 pub mod io;
 pub mod panel;
+mod payload;
 mod propeller;
 mod range;
 pub mod rotor;
 pub mod stator;
+pub mod tpm2;
 
+pub use assemble::{Assemble, Placed};
 pub use codec::{Decode, Encode, Outcome};
 pub use range::{OutOfRange, Quantity};

@@ -25,6 +25,10 @@ pub enum Quantity {
     Minute,
     /// Its second.
     Second,
+    /// A packet's place in a frame or a sequence.
+    PacketNumber,
+    /// The bytes of data in one message.
+    DataLength,
 }
 
 impl fmt::Display for Quantity {
@@ -39,6 +43,8 @@ impl fmt::Display for Quantity {
             Self::Hour => "hour",
             Self::Minute => "minute",
             Self::Second => "second",
+            Self::PacketNumber => "packet number",
+            Self::DataLength => "data length",
         })
     }
 }

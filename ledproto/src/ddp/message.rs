@@ -1,0 +1,204 @@
+//! One packet.
+
+use core::fmt;
+
+use crate::range::require;
+use crate::{Encode, OutOfRange};
+
+pub(super) const HEADER_LEN: usize = 10;
+
+const VERSION_BITS: u8 = 0xC0;
+const VERSION_1: u8 = 0x40;
+const TIME_CODE: u8 = 0x10;
+/// Data from storage, a reply, a query.
+const NOT_PIXELS: u8 = 0x0E;
+const SHOW: u8 = 0x01;
+
+const RGB8: u8 = 0x0B;
+const DISPLAY: u8 = 1;
+
+/// Why bytes made no packet, or a packet no pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error {
+    /// These flags are not version 1's.
+    Version(u8),
+    /// The packet ends before its header or its data does.
+    Short,
+    /// Pixels have this type, which is not 8-bit RGB.
+    Type(u8),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Version(flags) => write!(f, "the flags {flags:02X} are not those of version 1"),
+            Self::Short => f.write_str("a packet is shorter than its header says"),
+            Self::Type(kind) => write!(f, "the data type {kind:02X} is not 8-bit RGB"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// Checks a packet's first byte, and says whether a time code follows the header.
+pub(super) const fn has_time_code(flags: u8) -> Result<bool, Error> {
+    match flags & VERSION_BITS {
+        VERSION_1 => Ok(flags & TIME_CODE != 0),
+        _ => Err(Error::Version(flags)),
+    }
+}
+
+/// One packet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Message<'a> {
+    flags: u8,
+    sequence: u8,
+    kind: u8,
+    id: u8,
+    offset: u32,
+    time_code: u32,
+    data: &'a [u8],
+}
+
+impl<'a> Message<'a> {
+    /// Up to 65,535 bytes of 8-bit RGB for the display, from byte `offset` of its frame on.
+    pub const fn new(offset: u32, data: &'a [u8]) -> Result<Self, OutOfRange> {
+        require!(DataLength, data.len(), 0, u16::MAX as usize);
+        Ok(Self {
+            flags: VERSION_1,
+            sequence: 0,
+            kind: RGB8,
+            id: DISPLAY,
+            offset,
+            time_code: 0,
+            data,
+        })
+    }
+
+    /// The same packet, after which the frame is shown.
+    #[must_use]
+    pub const fn showing(mut self) -> Self {
+        self.flags |= SHOW;
+        self
+    }
+
+    /// The same packet with a sequence number, 1 to 15, or 0 for none.
+    pub const fn numbered(mut self, sequence: u8) -> Result<Self, OutOfRange> {
+        require!(PacketNumber, sequence, 0, 15);
+        self.sequence = sequence;
+        Ok(self)
+    }
+
+    /// The same packet with a time code.
+    #[must_use]
+    pub const fn timed(mut self, time_code: u32) -> Self {
+        (self.flags, self.time_code) = (self.flags | TIME_CODE, time_code);
+        self
+    }
+
+    /// Reads a datagram where it lies. Padding after the data is ignored.
+    pub fn parse(datagram: &'a [u8]) -> Result<Self, Error> {
+        let timed = has_time_code(*datagram.first().ok_or(Error::Short)?)?;
+        let (header, rest) = datagram.split_first_chunk().ok_or(Error::Short)?;
+        let (time_code, rest) = match timed {
+            true => rest.split_first_chunk().ok_or(Error::Short)?,
+            false => (&[0; 4], rest),
+        };
+        let data = rest.get(..Self::data_len(header).into());
+        Ok(Self::assemble(header, time_code, data.ok_or(Error::Short)?))
+    }
+
+    pub(super) const fn data_len(&[.., high, low]: &[u8; HEADER_LEN]) -> u16 {
+        u16::from_be_bytes([high, low])
+    }
+
+    pub(super) const fn assemble(
+        header: &[u8; HEADER_LEN],
+        time: &[u8; 4],
+        data: &'a [u8],
+    ) -> Self {
+        let [flags, sequence, kind, id, offset @ .., _, _] = *header;
+        Self {
+            flags,
+            sequence,
+            kind,
+            id,
+            offset: u32::from_be_bytes(offset),
+            time_code: u32::from_be_bytes(*time),
+            data,
+        }
+    }
+
+    /// Whether the frame is to be shown now.
+    pub const fn shows(&self) -> bool {
+        self.flags & SHOW != 0
+    }
+
+    /// The sequence number, 1 to 15, if the sender counts.
+    pub const fn sequence(&self) -> Option<u8> {
+        match self.sequence & 0x0F {
+            0 => None,
+            number => Some(number),
+        }
+    }
+
+    /// The time code, if there is one.
+    pub const fn time_code(&self) -> Option<u32> {
+        match self.flags & TIME_CODE {
+            0 => None,
+            _ => Some(self.time_code),
+        }
+    }
+
+    /// The byte of the frame at which the data belongs.
+    pub const fn offset(&self) -> u32 {
+        self.offset
+    }
+
+    /// The data. A decoder gives as much as its buffer holds.
+    pub const fn data(&self) -> &'a [u8] {
+        self.data
+    }
+
+    /// Whether it writes to a display. Queries, replies, and the ids for settings and DMX do not.
+    pub const fn is_for_display(&self) -> bool {
+        self.flags & NOT_PIXELS == 0 && !matches!(self.id, 246..=254)
+    }
+
+    /// The data, if it is empty or has one of the types that senders give to 8-bit RGB.
+    pub const fn rgb(&self) -> Result<&'a [u8], Error> {
+        match (self.kind, self.data) {
+            (0x00 | 0x01 | RGB8 | 0x8B, _) | (_, []) => Ok(self.data),
+            (other, _) => Err(Error::Type(other)),
+        }
+    }
+}
+
+impl Encode for Message<'_> {
+    fn bytes(&self) -> impl Iterator<Item = u8> {
+        ([self.flags, self.sequence, self.kind, self.id].into_iter())
+            .chain(self.offset.to_be_bytes())
+            .chain((self.data.len() as u16).to_be_bytes())
+            .chain(self.time_code().into_iter().flat_map(u32::to_be_bytes))
+            .chain(self.data.iter().copied())
+    }
+}
+
+/// One line of text, as `ledctl decode` prints it.
+impl fmt::Display for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "type {:02X} to id {}", self.kind, self.id)?;
+        if let Some(sequence) = self.sequence() {
+            write!(f, ", sequence {sequence}")?;
+        }
+        if let Some(time_code) = self.time_code() {
+            write!(f, ", time code {time_code}")?;
+        }
+        f.write_str(if self.shows() { ", show" } else { "" })?;
+        write!(f, ", {} bytes at {}:", self.data.len(), self.offset)?;
+        crate::payload::preview(self.data, f)
+    }
+}
