@@ -8,6 +8,8 @@
 //! | any shift registers, on SPI or plain pins | [`shift`] |
 //! | STP16CP05 | [`stp16cp05`] |
 //! | an arm that turns, with an index pulse | [`rotation`] |
+//! | 74HC594 | [`hc594`] |
+//! | WS2812, WS2811 and SK6812, on SPI or a timer | [`ws281x`] |
 //!
 //! A driver takes its pins and hands them back with `release`. Its outputs are dark from
 //! construction until the first frame. It owns no timer: you call it, and it says when to call
@@ -17,12 +19,14 @@
 //! | --- | --- |
 //! | `model` | `model`: the same chips in software. For tests on a PC; it needs `alloc`. |
 //! | `async` | embedded-io-async for [`rs485`], and async SPI for [`shift`] and the drivers on it |
+//! | `smart-leds` | the smart-leds traits for [`ws281x`]; with `async`, the async one too |
 //! | `defmt` | `defmt::Format` for settings and errors |
 #![no_std]
 
 #[cfg(feature = "model")]
 extern crate alloc;
 
+pub mod hc594;
 pub mod matrix;
 #[cfg(feature = "model")]
 pub mod model;
@@ -32,6 +36,7 @@ pub mod rs485;
 pub mod shift;
 pub mod stp16cp05;
 mod time;
+pub mod ws281x;
 
 pub use output::{Inverted, PinGroup, Polarity, Port, Slow};
 pub use time::{Count, Instant, Ticks};

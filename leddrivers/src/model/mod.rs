@@ -24,6 +24,7 @@
 pub mod arm;
 mod clock;
 mod exposure;
+pub mod hc594;
 pub mod matrix;
 pub mod max485;
 pub mod propeller;
@@ -33,6 +34,7 @@ pub mod stp16cp05;
 mod uart;
 mod violation;
 mod wired;
+pub mod ws281x;
 
 use core::fmt;
 use core::time::Duration;

@@ -13,9 +13,11 @@ use super::{Model, Wire};
 /// them. A driver that latches too early therefore shows the wrong picture.
 pub struct Spi<M: Model> {
     data: Wire<M>,
-    clock: Wire<M>,
+    clock: Option<Wire<M>>,
     hz: u32,
     mode: Mode,
+    gap: Duration,
+    idles_high: bool,
     busy_until: Duration,
     transfers: u64,
 }
@@ -30,13 +32,39 @@ impl<M: Model> Spi<M> {
     pub fn with_mode(data: Wire<M>, mut clock: Wire<M>, hz: u32, mode: Mode) -> Self {
         clock.schedule(Duration::ZERO, mode.polarity == Polarity::IdleHigh);
         Self {
-            data,
-            clock,
-            hz: hz.max(1),
+            clock: Some(clock),
             mode,
+            ..Self::data_only(data, hz)
+        }
+    }
+
+    /// A bus whose clock line goes nowhere, as for a WS2812.
+    pub fn data_only(data: Wire<M>, hz: u32) -> Self {
+        Self {
+            data,
+            clock: None,
+            hz: hz.max(1),
+            mode: MODE_0,
+            gap: Duration::ZERO,
+            idles_high: false,
             busy_until: Duration::ZERO,
             transfers: 0,
         }
+    }
+
+    /// The bus rests for `gap` after each byte, with the last bit on its data line.
+    #[must_use]
+    pub fn with_gaps(mut self, gap: Duration) -> Self {
+        self.gap = gap;
+        self
+    }
+
+    /// The data line is high between calls.
+    #[must_use]
+    pub fn idling_high(mut self) -> Self {
+        self.idles_high = true;
+        self.data.schedule(Duration::ZERO, true);
+        self
     }
 
     /// How many calls have sent something.
@@ -51,10 +79,16 @@ impl<M: Model> Spi<M> {
         let late = u64::from(self.mode.phase == Phase::CaptureOnSecondTransition);
         let bits = bytes.flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1));
         for (half, high) in (0..).step_by(2).zip(bits) {
-            self.clock.schedule(after(half + 1), !idle);
+            let rested = self.gap * (half / 16) as u32;
+            let after = |halves| after(halves) + rested;
+            let mut clock = |at, high| self.clock.as_mut().map(|line| line.schedule(at, high));
+            clock(after(half + 1), !idle);
             self.data.schedule(after(half + late), high);
-            self.clock.schedule(after(half + 2), idle);
+            clock(after(half + 2), idle);
             self.busy_until = after(half + 2);
+        }
+        if self.idles_high {
+            self.data.schedule(self.busy_until, true);
         }
         self.transfers += 1;
     }

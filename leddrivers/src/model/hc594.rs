@@ -1,0 +1,113 @@
+//! 74HC594s in cascade.
+//!
+//! ```
+//! use core::time::Duration;
+//! use leddrivers::model::Model;
+//! use leddrivers::model::hc594::{Hc594, Pin};
+//!
+//! let mut chip = Hc594::new(1);
+//! assert_ne!(chip.outputs(0), 0, "the registers power up with a jumble");
+//! chip.set(Duration::ZERO, Pin::ClearStorage, false);
+//! assert_eq!(chip.outputs(0), 0);
+//! ```
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::time::Duration;
+
+use super::shift::{Fault, Input, Limits, Register};
+use super::{Model, Violations};
+
+/// The chain's inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pin {
+    /// DS of the first chip.
+    Data,
+    /// SHCP.
+    Clock,
+    /// STCP. Its rising edge copies the shift registers to the outputs.
+    Latch,
+    /// SHCP and STCP, tied together.
+    BothClocks,
+    /// /SHR. The shift registers are empty while it is low.
+    ClearShift,
+    /// /STR. The outputs are low while it is low.
+    ClearStorage,
+}
+
+/// The chain. Both clears start high, as if tied there.
+#[derive(Clone, Debug)]
+pub struct Hc594 {
+    register: Register,
+    latch: Input,
+    clear_shift: Input,
+    clear_storage: Input,
+    outputs: Vec<u8>,
+    violations: Violations<Fault>,
+}
+
+impl Hc594 {
+    /// A chain of this many chips, on lines that allow any speed.
+    pub fn new(chips: usize) -> Self {
+        Self::with_limits(chips, Limits::default())
+    }
+
+    /// A chain with the limits of its supply voltage or its wiring.
+    pub fn with_limits(chips: usize, limits: Limits) -> Self {
+        let mut chain = Self {
+            register: Register::new(8 * chips, limits),
+            latch: Input::new("STCP", false, limits.level),
+            clear_shift: Input::new("/SHR", true, limits.level),
+            clear_storage: Input::new("/STR", true, limits.level),
+            outputs: vec![0; chips],
+            violations: Violations::new(),
+        };
+        chain.store();
+        chain
+    }
+
+    /// The levels of a chip's outputs, with Q0 in bit 0. Chips count from the nearest.
+    pub fn outputs(&self, chip: usize) -> u8 {
+        self.outputs.get(chip).copied().unwrap_or(0)
+    }
+
+    fn store(&mut self) {
+        for (chip, outputs) in self.outputs.iter_mut().enumerate() {
+            let bit = |output| u8::from(self.register.stage(8 * chip + output)) << output;
+            *outputs = (0..8).map(bit).sum();
+        }
+    }
+}
+
+impl Model for Hc594 {
+    type Pin = Pin;
+    type Fault = Fault;
+
+    fn set(&mut self, at: Duration, pin: Pin, high: bool) {
+        let found = &mut self.violations;
+        match pin {
+            Pin::Data => self.register.data(at, high, found),
+            Pin::Clock => _ = self.register.clock(at, high, found),
+            Pin::Latch if self.latch.set(at, high, found) && high => self.store(),
+            Pin::Latch => {}
+            Pin::BothClocks => {
+                self.set(at, Pin::Latch, high);
+                self.set(at, Pin::Clock, high);
+            }
+            Pin::ClearShift => _ = self.clear_shift.set(at, high, found),
+            Pin::ClearStorage => _ = self.clear_storage.set(at, high, found),
+        }
+        if !self.clear_shift.is_high() {
+            self.register.clear();
+        }
+        if !self.clear_storage.is_high() {
+            self.outputs.fill(0);
+        }
+    }
+
+    fn advance(&mut self, _: Duration) {}
+
+    fn violations(&self) -> &Violations<Fault> {
+        &self.violations
+    }
+}

@@ -1,0 +1,87 @@
+//! A strip on an SPI bus.
+
+use core::fmt;
+
+use embedded_hal::spi::SpiBus;
+
+use super::part::Part;
+use super::{BufferTooSmall, ColorOf, Encoding, Method, Spi};
+
+/// Why a frame was not shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Error<E> {
+    /// The frame has more LEDs than the buffer has room for.
+    Buffer(BufferTooSmall),
+    /// The bus failed.
+    Spi(E),
+}
+
+impl<E: fmt::Debug> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Buffer(error) => error.fmt(f),
+            Self::Spi(error) => write!(f, "the SPI bus failed: {error:?}"),
+        }
+    }
+}
+
+impl<E: fmt::Debug> core::error::Error for Error<E> {}
+
+/// LEDs on the data line of bus `S`. A frame is prepared in buffer `B`, owned or borrowed, and
+/// goes out in one `write` with its resets.
+///
+/// The LEDs have no chip select, so they cannot share the bus. They power up dark, and nothing is
+/// sent until the first frame.
+#[derive(Debug)]
+pub struct Ws281x<S, E, B> {
+    spi: S,
+    encoding: E,
+    buffer: B,
+}
+
+impl<S, P: Part, const HZ: u32, M: Method, B: AsMut<[u8]>> Ws281x<S, Spi<P, HZ, M>, B> {
+    /// Takes a bus that runs at `HZ`, and a buffer of [`Spi::buffer_len`] bytes.
+    pub const fn new(spi: S, encoding: Spi<P, HZ, M>, buffer: B) -> Self {
+        Self {
+            spi,
+            encoding,
+            buffer,
+        }
+    }
+}
+
+impl<S, E: Encoding<Word = u8>, B: AsMut<[u8]>> Ws281x<S, E, B> {
+    /// Sends a frame, first LED first. On return the LEDs show it.
+    pub fn show<C: Into<ColorOf<E>>>(
+        &mut self,
+        colors: impl IntoIterator<Item = C>,
+    ) -> Result<(), Error<S::Error>>
+    where
+        S: SpiBus,
+    {
+        let frame = self.encoding.encode(colors, self.buffer.as_mut());
+        let frame = frame.map_err(Error::Buffer)?;
+        (self.spi.write(frame).and_then(|()| self.spi.flush())).map_err(Error::Spi)
+    }
+
+    /// The same on an async bus, which is how a HAL's DMA comes in.
+    #[cfg(feature = "async")]
+    pub async fn show_async<C: Into<ColorOf<E>>>(
+        &mut self,
+        colors: impl IntoIterator<Item = C>,
+    ) -> Result<(), Error<S::Error>>
+    where
+        S: embedded_hal_async::spi::SpiBus,
+    {
+        let frame = self.encoding.encode(colors, self.buffer.as_mut());
+        let frame = frame.map_err(Error::Buffer)?;
+        self.spi.write(frame).await.map_err(Error::Spi)?;
+        self.spi.flush().await.map_err(Error::Spi)
+    }
+
+    /// Hands back the bus and the buffer.
+    pub fn release(self) -> (S, B) {
+        (self.spi, self.buffer)
+    }
+}

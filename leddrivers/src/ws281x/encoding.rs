@@ -1,0 +1,133 @@
+//! What an SPI's bytes and a timer's widths have in common.
+
+use core::fmt;
+
+use super::order::Order;
+use super::part::Part;
+
+/// The colour that an encoding's LEDs show: `Color`, or `Rgbw` if they have white.
+pub type ColorOf<E> = <<<E as Encoding>::Part as Part>::Order as Order>::Color;
+
+/// Turns colours into the words that a peripheral sends: [`Spi`](super::Spi) or
+/// [`Pwm`](super::Pwm). The default word keeps the line low.
+pub trait Encoding: Copy {
+    /// The LEDs.
+    type Part: Part;
+    /// What the peripheral takes at a time.
+    type Word: Copy + Default;
+
+    /// Words for one byte of colour, 16 at most.
+    const BYTE_WORDS: usize;
+    /// Low words before the first LED.
+    const LEAD_WORDS: usize;
+    /// Low words after the last LED, which make the LEDs show the frame.
+    const RESET_WORDS: usize;
+    /// Words for one LED.
+    const LED_WORDS: usize = Self::BYTE_WORDS * <Self::Part as Part>::Order::CHANNELS;
+
+    /// Writes one byte of colour into [`BYTE_WORDS`](Self::BYTE_WORDS) words.
+    fn encode_byte(byte: u8, words: &mut [Self::Word]);
+
+    /// Prepares a whole frame with its reset, and returns the part of `buffer` to send.
+    #[inline]
+    fn encode<C: Into<ColorOf<Self>>>(
+        self,
+        colors: impl IntoIterator<Item = C>,
+        buffer: &mut [Self::Word],
+    ) -> Result<&[Self::Word], BufferTooSmall> {
+        let mut colors = colors.into_iter();
+        let len = buffer.len();
+        let refusal = |leds| BufferTooSmall {
+            needed: frame_words::<Self>(leds),
+            len,
+        };
+        let (at_least, at_most) = colors.size_hint();
+        let room = (len.checked_sub(Self::RESET_WORDS)).and_then(|end| {
+            buffer
+                .get_mut(..end)?
+                .split_at_mut_checked(Self::LEAD_WORDS)
+        });
+        let Some((lead, room)) = room.filter(|_| frame_words::<Self>(at_least) <= len) else {
+            return Err(refusal(at_least));
+        };
+        lead.fill(Self::Word::default());
+
+        let leds = if at_most == Some(at_least) {
+            // With the length known, the loop tests one end where it would test two.
+            encode_leds::<Self>(colors.map(Into::into), room)
+        } else {
+            let leds = encode_leds::<Self>(colors.by_ref().map(Into::into), room);
+            if leds == room.len() / Self::LED_WORDS && colors.next().is_some() {
+                return Err(refusal(leds + 1));
+            }
+            leds
+        };
+
+        let frame = buffer.get_mut(..frame_words::<Self>(leds));
+        let frame = frame.ok_or(refusal(leds))?;
+        let reset = frame.len().saturating_sub(Self::RESET_WORDS);
+        (frame.get_mut(reset..).unwrap_or_default()).fill(Self::Word::default());
+        Ok(frame)
+    }
+}
+
+pub(super) const fn frame_words<E: Encoding>(leds: usize) -> usize {
+    (leds.saturating_mul(E::LED_WORDS)).saturating_add(E::LEAD_WORDS + E::RESET_WORDS)
+}
+
+pub(super) const fn channels<E: Encoding>() -> usize {
+    <E::Part as Part>::Order::CHANNELS
+}
+
+#[inline(always)]
+pub(super) fn bytes<E: Encoding>(color: ColorOf<E>) -> [u8; 4] {
+    <E::Part as Part>::Order::bytes(color)
+}
+
+/// Encodes as many whole LEDs as there are and as fit, takes no colour more, and returns how many.
+#[inline(always)]
+pub(super) fn encode_leds<E: Encoding>(
+    colors: impl Iterator<Item = ColorOf<E>>,
+    words: &mut [E::Word],
+) -> usize {
+    let mut leds = 0;
+    for (led, color) in words.chunks_exact_mut(E::LED_WORDS).zip(colors) {
+        // Written out, since a build for size would keep a loop.
+        let [first, second, third, fourth] = bytes::<E>(color);
+        encode_channel::<E>(first, 0, led);
+        encode_channel::<E>(second, 1, led);
+        encode_channel::<E>(third, 2, led);
+        encode_channel::<E>(fourth, 3, led);
+        leds += 1;
+    }
+    leds
+}
+
+#[inline(always)]
+fn encode_channel<E: Encoding>(byte: u8, channel: usize, led: &mut [E::Word]) {
+    if let Some(words) = led.get_mut(channel * E::BYTE_WORDS..(channel + 1) * E::BYTE_WORDS) {
+        E::encode_byte(byte, words);
+    }
+}
+
+/// A frame that does not fit its buffer. Nothing of it is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct BufferTooSmall {
+    /// The words that the frame needs. It may be more if the colours do not tell their number.
+    pub needed: usize,
+    /// The words that the buffer has.
+    pub len: usize,
+}
+
+impl fmt::Display for BufferTooSmall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { needed, len } = self;
+        write!(
+            f,
+            "the frame needs a buffer of at least {needed}, not {len}"
+        )
+    }
+}
+
+impl core::error::Error for BufferTooSmall {}

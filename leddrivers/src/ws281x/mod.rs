@@ -1,0 +1,46 @@
+//! WS2812 and its relatives, RGB and RGBW, on an SPI's data line or a timer's output.
+//!
+//! Name the part and the clock. The bit pattern is worked out at compile time, and a clock that
+//! cannot work is a compile error that lists those that can.
+//!
+//! ```
+//! use leddrivers::ws281x::{Spi, Ws281x, part::Ws2812b};
+//! use ledframes::{Color, Rgb, layout::Layout};
+//! # use leddrivers::model::{self, Clock, Wired, ws281x::{Chain, Datasheet}};
+//! # let chain = Wired::new(&Clock::new(), Chain::new(Datasheet::WS2812B, 6));
+//! # let spi = model::Spi::data_only(chain.pin(()), 2_250_000);
+//!
+//! const WIRE: Spi<Ws2812b, 2_250_000> = Spi::new();
+//! const ZIGZAG: Layout<3, 2> = Layout::rows().serpentine();
+//!
+//! let mut leds = Ws281x::new(spi, WIRE, [0; WIRE.buffer_len(6)]);
+//! let mut frame = Rgb::<3, 2>::new();
+//! frame.set(0, 1, Color::new(255, 27, 0));
+//! leds.show(ZIGZAG.shift_order(&frame))?;
+//! # assert_eq!(chain.model().leds()[5], [255, 27, 0, 0]);
+//! # Ok::<(), Box<dyn core::error::Error>>(())
+//! ```
+//!
+//! | You have | Use | RAM beyond the pixels |
+//! | --- | --- | --- |
+//! | an `SpiBus`, blocking or async | [`Ws281x`] with [`Spi`] | 9 or 12 bytes an LED at the usual clocks |
+//! | a timer whose compare value DMA loads | [`Pwm`] and [`Encoding::encode`] | 24 words an LED |
+//! | a circular DMA buffer, to either | [`Stream`] | the same for any length |
+
+mod driver;
+mod encoding;
+pub mod order;
+pub mod part;
+mod pattern;
+mod pwm;
+#[cfg(feature = "smart-leds")]
+mod smart_leds;
+mod spi;
+mod stream;
+
+pub use driver::{Error, Ws281x};
+pub use encoding::{BufferTooSmall, ColorOf, Encoding};
+pub use pattern::{Gaps, Pattern, UnusableClock};
+pub use pwm::{Pwm, Width};
+pub use spi::{ByteGaps, Computed, LookUp, Method, Spi};
+pub use stream::{Progress, Stream};

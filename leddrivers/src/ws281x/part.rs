@@ -1,0 +1,129 @@
+//! The parts, each with its pulse times and colour order.
+//!
+//! A part that is not here takes a few lines:
+//!
+//! ```
+//! use leddrivers::ws281x::part::{Part, Timing, Window};
+//! use leddrivers::ws281x::{Spi, order};
+//!
+//! struct Slow;
+//!
+//! impl Part for Slow {
+//!     type Order = order::Rgb;
+//!     const TIMING: Timing = Timing {
+//!         zero_high: Window::around(500),
+//!         zero_low: Window::around(2000),
+//!         one_high: Window::around(1200),
+//!         one_low: Window::around(1300),
+//!         reset_us: 50,
+//!     };
+//! }
+//!
+//! assert_eq!(Spi::<Slow, 1_600_000>::PATTERN.to_string(), "1000 and 1100");
+//! ```
+
+use core::marker::PhantomData;
+
+use super::order::{self, Order};
+
+/// The shortest and the longest that a level may last, in nanoseconds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Window(pub u16, pub u16);
+
+impl Window {
+    /// A nominal time with the usual tolerance of 150 ns.
+    pub const fn around(ns: u16) -> Self {
+        Self(ns.saturating_sub(150), ns.saturating_add(150))
+    }
+}
+
+/// A part's times, from its datasheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Timing {
+    /// T0H.
+    pub zero_high: Window,
+    /// T0L.
+    pub zero_low: Window,
+    /// T1H.
+    pub one_high: Window,
+    /// T1L.
+    pub one_low: Window,
+    /// The low time that ends a frame, in microseconds.
+    pub reset_us: u16,
+}
+
+impl Timing {
+    /// The fewest periods of `clocks` cycles at `hz` that outlast the reset time.
+    pub(super) const fn reset_periods(&self, hz: u32, clocks: u32) -> usize {
+        (self.reset_us as u64 * hz as u64).div_ceil(1_000_000 * clocks as u64) as usize
+    }
+}
+
+/// A kind of LED.
+pub trait Part {
+    /// Its colours, in the order in which it takes them.
+    type Order: Order;
+    /// Its times.
+    const TIMING: Timing;
+}
+
+/// Part `P` with another colour order, as on strips whose maker wired the colours differently.
+#[derive(Clone, Copy, Debug)]
+pub struct Reordered<P, O>(PhantomData<(P, O)>);
+
+impl<P: Part, O: Order> Part for Reordered<P, O> {
+    type Order = O;
+    const TIMING: Timing = P::TIMING;
+}
+
+macro_rules! parts {
+    ($($(#[$doc:meta])* $name:ident: $order:ident, $windows:expr, $reset_us:expr;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug)]
+        pub struct $name;
+
+        impl Part for $name {
+            type Order = order::$order;
+            const TIMING: Timing = {
+                let [zero_high, zero_low, one_high, one_low] = $windows;
+                Timing { zero_high, zero_low, one_high, one_low, reset_us: $reset_us }
+            };
+        }
+    )*};
+}
+
+const fn nominal(zero_high: u16, zero_low: u16, one_high: u16, one_low: u16) -> [Window; 4] {
+    [
+        Window::around(zero_high),
+        Window::around(zero_low),
+        Window::around(one_high),
+        Window::around(one_low),
+    ]
+}
+
+const SHORT: Window = Window(220, 380);
+const LONG: Window = Window(580, 1000);
+
+parts! {
+    /// The first WS2812, with six pins.
+    Ws2812: Grb, nominal(350, 800, 700, 600), 50;
+    /// The WS2812B of the earliest datasheet.
+    Ws2812bEarly: Grb, nominal(350, 900, 900, 350), 50;
+    /// The common WS2812B.
+    Ws2812b: Grb, nominal(400, 850, 800, 450), 50;
+    /// The 2 mm WS2812B-2020.
+    Ws2812b2020: Grb, [SHORT, LONG, LONG, Window(220, 420)], 280;
+    /// The WS2812B of recent datasheets.
+    Ws2812bRecent: Grb, [SHORT, LONG, LONG, LONG], 280;
+    /// The SK6812 with three colours.
+    Sk6812: Grb, nominal(300, 900, 600, 600), 80;
+    /// The SK6812 with a white LED.
+    Sk6812Rgbw: Grbw, nominal(300, 900, 600, 600), 80;
+    /// The WS2811 in its fast mode.
+    Ws2811: Rgb, nominal(250, 1000, 600, 650), 50;
+    /// A strip sold as "WS2812" or "NeoPixel" and no more: the common WS2812B's pulses, with a
+    /// reset that is long enough for every part.
+    Unnamed: Grb, nominal(400, 850, 800, 450), 300;
+}

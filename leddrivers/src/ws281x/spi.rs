@@ -1,0 +1,203 @@
+//! Colours as the bytes of an SPI.
+
+use core::marker::PhantomData;
+
+use super::encoding::frame_words;
+use super::part::Part;
+use super::{Encoding, Gaps, Pattern};
+
+/// How an [`Spi`] makes its bytes: [`Computed`], [`LookUp`] or [`ByteGaps`].
+pub trait Method {
+    /// Whether the SPI may pause between bytes.
+    const GAPS: Gaps = Gaps::None;
+    /// Whether to spend 1 kB of constants on a table.
+    const TABLE: bool = false;
+}
+
+/// By arithmetic, with no table.
+#[derive(Clone, Copy, Debug)]
+pub struct Computed;
+
+/// From a table of 1 kB, about twice as fast. It serves patterns of 3 or 4 bits. Not for AVR,
+/// where the table would land in RAM.
+#[derive(Clone, Copy, Debug)]
+pub struct LookUp;
+
+/// For an SPI that pauses between bytes, as AVR's does: every byte ends low. The pause may last
+/// 1 µs at any clock that compiles.
+#[derive(Clone, Copy, Debug)]
+pub struct ByteGaps;
+
+impl Method for Computed {}
+
+impl Method for LookUp {
+    const TABLE: bool = true;
+}
+
+impl Method for ByteGaps {
+    const GAPS: Gaps = Gaps::BetweenBytes;
+}
+
+/// Part `P` on the data line of an SPI that runs at `HZ`, most significant bit first.
+///
+/// `HZ` is the clock that the SPI really makes, usually the bus clock divided by a power of two.
+/// A frame has a reset at both ends, so the data line may idle high or low.
+///
+/// ```
+/// use leddrivers::ws281x::{ByteGaps, Spi, part::Ws2812b};
+///
+/// assert_eq!(Spi::<Ws2812b, 3_200_000>::PATTERN.to_string(), "1000 and 1110");
+///
+/// // An AVR at 16 MHz, with the SPI at a quarter of that.
+/// assert_eq!(Spi::<Ws2812b, 4_000_000, ByteGaps>::PATTERN.to_string(), "11000000 and 11100000");
+/// ```
+///
+/// This fails with "no bit pattern fits this LED at 1125000 Hz: use a clock of 2106-…":
+///
+/// ```compile_fail,E0080
+/// use leddrivers::ws281x::{Spi, part::Ws2812b};
+///
+/// const WIRE: Spi<Ws2812b, 1_125_000> = Spi::new();
+/// ```
+#[derive(Debug)]
+pub struct Spi<P, const HZ: u32, M = Computed>(PhantomData<(P, M)>);
+
+impl<P: Part, const HZ: u32, M: Method> Spi<P, HZ, M> {
+    /// The bits of a 0 and a 1.
+    pub const PATTERN: Pattern = match Pattern::for_spi(&P::TIMING, HZ, M::GAPS) {
+        Ok(pattern) => pattern,
+        Err(clock) => clock.refuse(),
+    };
+
+    /// Stands in for a pattern that failed, or each constant below would repeat the error.
+    const SHAPE: Pattern = match Pattern::for_spi(&P::TIMING, HZ, M::GAPS) {
+        Ok(pattern) => pattern,
+        Err(_) => Pattern {
+            period: 3,
+            zero: 1,
+            one: 2,
+        },
+    };
+    const BITS: u32 = Self::SHAPE.period as u32;
+    const ZERO: u32 = Self::SHAPE.bits(Self::SHAPE.zero);
+    const ONE: u32 = Self::SHAPE.bits(Self::SHAPE.one);
+
+    const TABLE: &'static [u32; 256] = &{
+        let (mut table, mut byte) = ([0; 256], 0);
+        while byte < 256 && Self::BITS <= 4 {
+            table[byte] = Self::word(byte as u8);
+            byte += 1;
+        }
+        table
+    };
+
+    /// The encoding, which takes no memory.
+    pub const fn new() -> Self {
+        const {
+            assert!(
+                !M::TABLE || Self::BITS <= 4,
+                "a table serves patterns of 3 or 4 bits: use a slower clock, or `Computed`"
+            );
+        }
+        let _ = Self::PATTERN;
+        Self(PhantomData)
+    }
+
+    /// The clock, to set the SPI up from the same constant.
+    pub const fn hz(self) -> u32 {
+        HZ
+    }
+
+    /// The bytes of a frame of `leds` LEDs.
+    pub const fn buffer_len(self, leds: usize) -> usize {
+        frame_words::<Self>(leds)
+    }
+
+    /// The 3 or 4 SPI bytes of a colour byte, the first in the low bits. Each colour bit moves to
+    /// the foot of its symbol, where one multiplication turns that 0 symbol into a 1.
+    #[inline(always)]
+    const fn word(byte: u8) -> u32 {
+        let (byte, step) = (byte as u32, Self::ONE - Self::ZERO);
+        if Self::BITS == 4 {
+            // Copies 10 bits apart bring each pair of bits to the top of its own byte.
+            let pairs = (byte.wrapping_mul(0x4010_0401) >> 6) & 0x0303_0303;
+            let feet = (pairs | pairs << 3) & 0x1111_1111;
+            (feet.wrapping_mul(step)).wrapping_add(Self::ZERO.wrapping_mul(0x1111_1111))
+        } else {
+            let feet = (byte | byte << 8) & 0x00_F00F;
+            let feet = (feet | feet << 4) & 0x0C_30C3;
+            let feet = (feet | feet << 2) & 0x24_9249;
+            let bits = (feet.wrapping_mul(step)).wrapping_add(Self::ZERO.wrapping_mul(0x24_9249));
+            (bits << 8).swap_bytes()
+        }
+    }
+
+    #[inline(always)]
+    const fn symbol(byte: u8, mask: u8) -> u32 {
+        if byte & mask == 0 {
+            Self::ZERO
+        } else {
+            Self::ONE
+        }
+    }
+
+    #[inline]
+    fn bit_by_bit(mut byte: u8, words: &mut [u8]) {
+        let (mut queue, mut queued) = (0, 0);
+        for word in words {
+            if Self::BITS == 4 {
+                *word = (Self::symbol(byte, 0x80) << 4 | Self::symbol(byte, 0x40)) as u8;
+                byte <<= 2;
+                continue;
+            }
+            while queued < 8 {
+                queue = queue << Self::BITS | Self::symbol(byte, 0x80);
+                (byte, queued) = (byte << 1, queued + Self::BITS);
+            }
+            queued -= 8;
+            *word = queue.wrapping_shr(queued) as u8;
+        }
+    }
+}
+
+impl<P: Part, const HZ: u32, M: Method> Encoding for Spi<P, HZ, M> {
+    type Part = P;
+    type Word = u8;
+
+    const BYTE_WORDS: usize = Self::BITS as usize;
+    const LEAD_WORDS: usize = Self::RESET_WORDS;
+    // A byte more, for a clock that runs a little fast.
+    const RESET_WORDS: usize = P::TIMING.reset_periods(HZ, 8) + 1;
+
+    #[inline(always)]
+    fn encode_byte(byte: u8, words: &mut [u8]) {
+        let _ = Self::PATTERN;
+        // 32-bit arithmetic is slow on a small chip, and AVR's 4-bit patterns need none.
+        let whole = Self::BITS <= 4 && !matches!(M::GAPS, Gaps::BetweenBytes);
+        let word = match (M::TABLE, whole) {
+            (true, _) => Self::TABLE[usize::from(byte)],
+            (false, true) => Self::word(byte),
+            (false, false) => return Self::bit_by_bit(byte, words),
+        };
+        let [first, second, third, _] = word.to_le_bytes();
+        if let Ok(words) = <&mut [u8; 4]>::try_from(&mut *words) {
+            *words = word.to_le_bytes();
+        } else if let Ok(words) = <&mut [u8; 3]>::try_from(words) {
+            *words = [first, second, third];
+        }
+    }
+}
+
+impl<P: Part, const HZ: u32, M: Method> Default for Spi<P, HZ, M> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<P, const HZ: u32, M> Clone for Spi<P, HZ, M> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P, const HZ: u32, M> Copy for Spi<P, HZ, M> {}
