@@ -39,4 +39,4 @@ mod time;
 pub mod ws281x;
 
 pub use output::{Inverted, PinGroup, Polarity, Port, Slow};
-pub use time::{Count, Instant, Ticks};
+pub use time::{Count, Ticks, Timestamp};

@@ -13,17 +13,17 @@ pub struct Count(pub u16);
 /// A moment, in counts of a free-running timer. It wraps round.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Instant(pub u32);
+pub struct Timestamp(pub u32);
 
-impl Instant {
+impl Timestamp {
     /// The nearest moment at which a 16-bit timer reads `count`. Calling this at least every 32,767
     /// counts widens such a timer, with no overflow interrupt.
     ///
     /// ```
-    /// use leddrivers::{Count, Instant};
+    /// use leddrivers::{Count, Timestamp};
     ///
-    /// assert_eq!(Instant(0xFFF0).nearest(Count(0x0010)), Instant(0x1_0010));
-    /// assert_eq!(Instant(0x1_0010).nearest(Count(0xFFF0)), Instant(0xFFF0));
+    /// assert_eq!(Timestamp(0xFFF0).nearest(Count(0x0010)), Timestamp(0x1_0010));
+    /// assert_eq!(Timestamp(0x1_0010).nearest(Count(0xFFF0)), Timestamp(0xFFF0));
     /// ```
     #[must_use]
     #[inline]

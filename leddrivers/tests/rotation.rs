@@ -4,11 +4,11 @@ use core::time::Duration;
 
 use leddrivers::model::arm::Arm;
 use leddrivers::rotation::{Direction, Rotation, Settings, Stepper, Timing, TimingError};
-use leddrivers::{Instant, Ticks};
+use leddrivers::{Ticks, Timestamp};
 
 const SETTINGS: Settings = Settings::new(2_000_000, 2700, 13_200);
 /// The timer wraps round a quarter of a second into each test.
-const EPOCH: Instant = Instant(0u32.wrapping_sub(8 << 16));
+const EPOCH: Timestamp = Timestamp(0u32.wrapping_sub(8 << 16));
 const COUNT: Duration = Duration::from_nanos(500);
 
 /// An arm with 8 LEDs that shows each step's number, counted from 1.
@@ -51,12 +51,12 @@ impl Bench {
         bench
     }
 
-    fn instant(&self) -> Instant {
+    fn timestamp(&self) -> Timestamp {
         EPOCH.after((self.now.as_nanos() / COUNT.as_nanos()) as u32)
     }
 
     fn pulse(&mut self) {
-        if let Some(mut plan) = self.rotation.pulse(self.instant()) {
+        if let Some(mut plan) = self.rotation.pulse(self.timestamp()) {
             while let Err(pending) = self.stepper.follow(&plan) {
                 plan.skip_past(pending);
             }
@@ -81,7 +81,7 @@ impl Bench {
         } else {
             let levels: [u8; 8] = std::array::from_fn(|bit| (self.loaded >> bit & 1) * 255);
             self.arm.shine(self.now, &levels);
-            let (step, now) = (self.stepper.advance(), self.instant());
+            let (step, now) = (self.stepper.advance(), self.timestamp());
             let wait = now.nearest(step.due).since(now);
             assert!(
                 wait >= 20,
@@ -90,7 +90,7 @@ impl Bench {
             self.due += COUNT * wait;
             self.loaded = step.index.map_or(0, |index| index as u8 + 1);
         }
-        if !self.rotation.poll(self.instant()) {
+        if !self.rotation.poll(self.timestamp()) {
             self.stepper.stop();
         }
     }

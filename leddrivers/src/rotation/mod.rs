@@ -7,7 +7,7 @@
 //! input capture is best for that.
 //!
 //! ```
-//! use leddrivers::Instant;
+//! use leddrivers::Timestamp;
 //! use leddrivers::rotation::{Rotation, Settings, Stepper, Timing};
 //! use ledframes::checked;
 //!
@@ -16,8 +16,8 @@
 //! let (mut rotation, mut stepper) = (Rotation::new(TIMING), Stepper::<100>::new());
 //!
 //! let mut shown = Vec::new();
-//! let mut due = Instant(0);
-//! for pulse in [0, 20_000, 40_000, 60_000, 80_000].map(Instant) {
+//! let mut due = Timestamp(0);
+//! for pulse in [0, 20_000, 40_000, 60_000, 80_000].map(Timestamp) {
 //!     // The interrupt: latch what was loaded, set the timer to `step.due`, load `step.index`.
 //!     while pulse.since(due) > 0 {
 //!         let step = stepper.advance();
@@ -45,7 +45,7 @@ pub use stepper::{Plan, Step, Stepper};
 pub use tachometer::{Tachometer, Turn};
 pub use timing::{Direction, Settings, Timing, TimingError};
 
-use crate::Instant;
+use crate::Timestamp;
 
 /// Decides from index pulses whether an arm can show a picture of `STEPS` steps, and when.
 #[derive(Clone, Debug)]
@@ -67,7 +67,7 @@ impl<const STEPS: usize> Rotation<STEPS> {
 
     /// Takes an index pulse. Gives a new plan if it was a true one and the speed is right.
     #[inline]
-    pub fn pulse(&mut self, at: Instant) -> Option<Plan<STEPS>> {
+    pub fn pulse(&mut self, at: Timestamp) -> Option<Plan<STEPS>> {
         if !self.tachometer.pulse(at) {
             return None;
         }
@@ -84,7 +84,7 @@ impl<const STEPS: usize> Rotation<STEPS> {
 
     /// Says whether the picture may show. Call it several times a turn, to notice the arm stopping.
     #[inline]
-    pub fn poll(&mut self, now: Instant) -> bool {
+    pub fn poll(&mut self, now: Timestamp) -> bool {
         self.tachometer.poll(now);
         self.lit &= self.tachometer.turn().is_some();
         self.lit

@@ -1,7 +1,7 @@
 //! The times of the steps, by additions alone.
 
 use super::{Direction, Timing, Turn};
-use crate::{Count, Instant};
+use crate::{Count, Timestamp};
 
 /// Times have this many bits below a timer count, so that rounding does not add up along a turn.
 const FRACTION: u32 = 16;
@@ -22,7 +22,7 @@ impl<const STEPS: usize> Plan<STEPS> {
     /// The parabola through the last three pulses: `x` turns after the latest takes
     /// `length × x + change × x × (x + 1) / 2`.
     #[inline]
-    pub(super) fn new(timing: &Timing<STEPS>, pulse: Instant, turn: Turn) -> Self {
+    pub(super) fn new(timing: &Timing<STEPS>, pulse: Timestamp, turn: Turn) -> Self {
         let steps = STEPS as u32;
         let whole = Self::per_step(turn.length);
         let growth = Self::per_step(turn.change.unsigned_abs());

@@ -1,6 +1,6 @@
 //! Tells true index pulses from false ones, and measures the turns between them.
 
-use crate::Instant;
+use crate::Timestamp;
 
 /// One turn, in counts of the timer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub struct Tachometer {
     bounce: u32,
     longest: u32,
     state: State,
-    last: Instant,
+    last: Timestamp,
     turn: Turn,
     /// A bit for each recent turn, the current one in bit 0, that had a false or a missing pulse.
     doubts: u8,
@@ -64,7 +64,7 @@ impl Tachometer {
             bounce,
             longest: if longest < MOST { longest } else { MOST },
             state: State::Stopped,
-            last: Instant(0),
+            last: Timestamp(0),
             turn: Turn {
                 length: 0,
                 change: 0,
@@ -85,7 +85,7 @@ impl Tachometer {
 
     /// Takes a pulse, and says whether it counts as the index.
     #[inline]
-    pub fn pulse(&mut self, at: Instant) -> bool {
+    pub fn pulse(&mut self, at: Timestamp) -> bool {
         self.poll(at);
         let (gap, expected) = (at.since(self.last), self.turn.next_length());
         if self.state != State::Stopped && gap < self.bounce {
@@ -121,7 +121,7 @@ impl Tachometer {
     }
 
     /// Lets time pass, so that missing pulses are noticed.
-    pub fn poll(&mut self, now: Instant) {
+    pub fn poll(&mut self, now: Timestamp) {
         loop {
             let (gap, expected) = (now.since(self.last), self.turn.next_length());
             let patience = match self.turn.steady {

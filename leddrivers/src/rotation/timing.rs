@@ -96,6 +96,7 @@ impl core::error::Error for TimingError {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Timing<const STEPS: usize> {
+    timer_hz: u32,
     pub(super) longest: u32,
     pub(super) resume_longest: u32,
     pub(super) resume_shortest: u32,
@@ -141,6 +142,7 @@ impl<const STEPS: usize> Timing<STEPS> {
         // A turn measures up to one count longer or shorter than it is.
         let shortest = (minute / fastest) as u32 - 1;
         Ok(Self {
+            timer_hz: settings.timer_hz,
             longest: (minute / slowest) as u32 + 1,
             resume_longest: (minute / resume) as u32 + 1,
             resume_shortest: shortest + shortest / 64,
@@ -150,5 +152,10 @@ impl<const STEPS: usize> Timing<STEPS> {
             direction: settings.direction,
             latency: settings.latency,
         })
+    }
+
+    /// Counts of the timer in a second.
+    pub const fn timer_hz(&self) -> u32 {
+        self.timer_hz
     }
 }

@@ -128,6 +128,23 @@ impl<'a> Message<'a> {
     }
 }
 
+impl fmt::Display for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind().fmt(f)?;
+        match self {
+            Self::Text(bytes) | Self::Picture(bytes) => {
+                let lit: u32 = bytes.iter().map(|byte| byte.count_ones()).sum();
+                write!(f, " with {lit} of {} pixels lit", 8 * PICTURE_LEN)
+            }
+            Self::Animation(Animation { characters, speed }) => {
+                write!(f, " with count {} and speed {speed}", characters.len())
+            }
+            Self::Clock(time) => write!(f, " {time}"),
+            Self::Ping => Ok(()),
+        }
+    }
+}
+
 impl Encode for Message<'_> {
     fn bytes(&self) -> impl Iterator<Item = u8> {
         self.bytes_with(Types::OURS)

@@ -1,5 +1,7 @@
 //! The rotor's answer.
 
+use core::fmt;
+
 use super::PING;
 pub use crate::propeller::FrameError as ReplyError;
 use crate::propeller::{Frames, ROTOR};
@@ -28,6 +30,16 @@ impl Reply {
             4 => Some(b'r'),
             _ => None,
         }
+    }
+}
+
+impl fmt::Display for Reply {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Ping => "ping answered",
+            Self::Good => "frame good",
+            Self::Bad => "frame bad",
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the stator measures, and the scale of its 10-bit ADC.
 
+use core::fmt;
+
 /// One count is 2.56 V / 1024.
 const MICROVOLTS_PER_COUNT: u32 = 2500;
 
@@ -65,5 +67,35 @@ impl Measurements {
             motor: Current(motor),
             rpm,
         }
+    }
+}
+
+/// Thousandths, rounded to two decimals.
+fn write_milli(f: &mut fmt::Formatter<'_>, milli: u32, unit: char) -> fmt::Result {
+    let centi = (milli + 5) / 10;
+    write!(f, "{}.{:02} {unit}", centi / 100, centi % 100)
+}
+
+impl fmt::Display for Voltage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_milli(f, self.millivolts(), 'V')
+    }
+}
+
+impl fmt::Display for Current {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_milli(f, self.milliamperes(), 'A')
+    }
+}
+
+impl fmt::Display for Measurements {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "supply {}, total {}, ", self.supply, self.total)?;
+        write!(
+            f,
+            "transformer {}, motor {}, ",
+            self.transformer, self.motor
+        )?;
+        write!(f, "{} turns a minute", self.rpm)
     }
 }

@@ -1,5 +1,7 @@
 //! What the stator sends.
 
+use core::fmt;
+
 use super::{END, Error, Measurements, Message};
 use crate::propeller::{Frames, STATOR, from_hex, to_hex};
 use crate::{Decode, Encode};
@@ -41,6 +43,17 @@ impl Reply {
                 }
             }
             _ => (at == 4).then_some(END),
+        }
+    }
+}
+
+impl fmt::Display for Reply {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Heard(message) => write!(f, "heard {message}"),
+            Self::Measurements(measured) => measured.fmt(f),
+            Self::FullSpeed => f.write_str("full speed"),
+            Self::Fault => f.write_str("motor stopped on a fault"),
         }
     }
 }
