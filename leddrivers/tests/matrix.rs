@@ -179,7 +179,7 @@ fn a_failing_column_pin_leaves_no_row_on() {
 
 #[test]
 fn timing_takes_the_longest_unit_that_keeps_the_rate() {
-    // 5,000 ticks a row, less 400 of dark, leave 18 for each of 255 units.
+    // 5,000 ticks a row, less 370 of dark, leave 18 for each of 255 units.
     let settings = Settings {
         step: Ticks(170),
         flash_overhead: Ticks(30),
@@ -187,15 +187,15 @@ fn timing_takes_the_longest_unit_that_keeps_the_rate() {
     };
     let timing = Timing::<16, 8>::new(settings).unwrap();
     assert_eq!(
-        (timing.unit(), timing.longest_flash()),
-        (Ticks(18), Ticks(144))
+        (timing.flashes().unit.ticks, timing.flashes().count),
+        (Ticks(18), 4)
     );
 }
 
 #[test]
 fn impossible_timing_says_why() {
     let error = |tick_hz, refresh_hz| Timing::<16, 8>::new(Settings::new(tick_hz, refresh_hz));
-    let (ticks, needed) = (156, 20 + 5 + 5 + 255);
+    let (ticks, needed) = (156, 20 + 5 + 255);
     assert_eq!(
         error(1_000_000, 400),
         Err(TimingError::RowTooShort { ticks, needed })

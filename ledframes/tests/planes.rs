@@ -1,7 +1,7 @@
 //! Bit planes, read back pin by pin.
 
 use ledframes::light::{Curve, Gamma};
-use ledframes::planes::{PinMap, Planes, PortBit};
+use ledframes::planes::{PinLight, PinMap, Planes, PortBit};
 use ledframes::{Mono, Rgb};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -28,9 +28,16 @@ proptest! {
         let table = std::array::from_fn(|x| [0, 1, 2].map(|color| pin(pins[3 * x + color])));
         let map = PinMap::<5, 3, 3>::new(table).unwrap();
         let (mut planes, mut frame) = (Planes::<2, 3, 8>::new(), Rgb::<5, 2>::new());
+        let (mut by_pixel, mut by_row, mut sorted) = (planes.clone(), planes.clone(), PinLight::new());
         for picture in pictures {
             frame.as_bytes_mut().copy_from_slice(&picture);
             planes.load_rgb(&map, &frame, &Curve::<256>::new(Gamma::LINEAR));
+            for (x, y) in (0..10).map(|place| (place % 5, place / 5)) {
+                by_pixel.set(&map, x, y, frame.get(x, y).into());
+                sorted.set(&map, x, y, frame.get(x, y).into());
+            }
+            (0..2).for_each(|y| by_row.load_row(&sorted, y));
+            assert_eq!((&by_pixel, &by_row), (&planes, &planes));
             for (y, line) in (0..48).map(|place| (place / 24, place % 24)) {
                 let PortBit { port, bit } = pin(pins[line]);
                 let high = |plane| planes.plane(y, plane).unwrap()[usize::from(port)] >> bit & 1;

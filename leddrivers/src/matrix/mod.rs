@@ -58,7 +58,7 @@ mod timing;
 pub use pins::{ColumnPins, RowPins};
 pub use ports::ColumnPorts;
 pub use scanner::{Error, Scanner};
-pub use timing::{Flash, Settings, Timing, TimingError};
+pub use timing::{Flashes, Settings, Span, Timing, TimingError};
 
 /// The lines of which one is powered at a time, whichever way they run on the display.
 pub trait Rows<const ROWS: usize> {
@@ -80,6 +80,10 @@ pub trait Columns<const PORTS: usize> {
     /// just as late at the end of the plane.
     fn write(&mut self, data: &[u8; PORTS]) -> Result<(), Self::Error>;
 
-    /// Lights these columns for exactly `length`, and returns with all dark. They are dark before.
-    fn flash(&mut self, data: &[u8; PORTS], length: Flash) -> Result<(), Self::Error>;
+    /// Waits for `span` or longer, while the switches turn off.
+    fn wait(&mut self, span: Span);
+
+    /// Lights the lowest planes of a row in turn, each for exactly its time.
+    /// The columns are dark before and afterwards.
+    fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), Self::Error>;
 }

@@ -3,7 +3,7 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::{Columns, Flash, Rows};
+use super::{Columns, Flashes, Rows, Span};
 use crate::Polarity;
 
 /// One pin for each row, top first.
@@ -90,10 +90,17 @@ impl<P: OutputPin, D: DelayNs, const N: usize, const PORTS: usize> Columns<PORTS
         Ok(())
     }
 
-    fn flash(&mut self, data: &[u8; PORTS], length: Flash) -> Result<(), P::Error> {
-        self.write(data)?;
-        self.flasher.hold(length);
-        self.write(&[0; PORTS])
+    fn wait(&mut self, span: Span) {
+        self.flasher.delay.delay_ns(span.ns);
+    }
+
+    fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), P::Error> {
+        for (bit, plane) in (0..flashes.count).zip(row) {
+            self.write(plane)?;
+            self.flasher.hold(flashes.unit, bit);
+            self.write(&[0; PORTS])?;
+        }
+        Ok(())
     }
 }
 
@@ -109,7 +116,11 @@ impl<D: DelayNs> Flasher<D> {
         Self { delay, write_ns: 0 }
     }
 
-    pub(super) fn hold(&mut self, length: Flash) {
-        self.delay.delay_ns(length.ns.saturating_sub(self.write_ns));
+    pub(super) fn hold(&mut self, unit: Span, bit: u8) {
+        self.delay.delay_ns(
+            unit.ns
+                .unbounded_shl(bit.into())
+                .saturating_sub(self.write_ns),
+        );
     }
 }

@@ -4,7 +4,7 @@ use embedded_hal::delay::DelayNs;
 use ledframes::planes::PinMap;
 
 use super::pins::Flasher;
-use super::{Columns, Flash};
+use super::{Columns, Flashes, Span};
 use crate::{Polarity, Port};
 
 /// Columns scattered over whole ports. The ports' other pins are left alone.
@@ -59,9 +59,16 @@ impl<P: Port, D: DelayNs, const PORTS: usize> Columns<PORTS> for ColumnPorts<P, 
         Ok(())
     }
 
-    fn flash(&mut self, data: &[u8; PORTS], length: Flash) -> Result<(), P::Error> {
-        self.write(data)?;
-        self.flasher.hold(length);
-        self.write(&[0; PORTS])
+    fn wait(&mut self, span: Span) {
+        self.flasher.delay.delay_ns(span.ns);
+    }
+
+    fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), P::Error> {
+        for (bit, plane) in (0..flashes.count).zip(row) {
+            self.write(plane)?;
+            self.flasher.hold(flashes.unit, bit);
+            self.write(&[0; PORTS])?;
+        }
+        Ok(())
     }
 }

@@ -39,9 +39,11 @@ pub struct Scanner<R, C, const ROWS: usize, const PORTS: usize, const BITS: usiz
     columns: C,
     timing: Timing<ROWS, BITS>,
     row: u8,
-    /// The plane that the next step shows, or `BITS` if it changes the row.
-    bit: u8,
-    /// That plane's length.
+    /// The row's planes that are still to come. With none, the next step changes the row.
+    left: u8,
+    /// Where the next of them is in the planes' bytes.
+    offset: usize,
+    /// Its length.
     length: Ticks,
 }
 
@@ -62,7 +64,8 @@ where
             columns,
             timing,
             row: 0,
-            bit: 0,
+            left: 0,
+            offset: 0,
             length: Ticks(0),
         };
         scanner.stop()?;
@@ -72,7 +75,7 @@ where
     /// Does the next step, and returns the time from the start of this call to that of the next.
     ///
     /// After an error it has turned off all that it could, and starts again from the first row.
-    #[inline]
+    #[inline(always)]
     pub fn step(
         &mut self,
         planes: &Planes<ROWS, PORTS, BITS>,
@@ -83,32 +86,48 @@ where
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_step(
         &mut self,
         planes: &Planes<ROWS, PORTS, BITS>,
     ) -> Result<Ticks, Error<R::Error, C::Error>> {
-        let dark = &const { [0; PORTS] };
-        let plane = planes.plane(self.row.into(), self.bit.into());
-        (self.columns.write(plane.unwrap_or(dark))).map_err(Error::Columns)?;
-        if plane.is_some() {
-            self.bit += 1;
-            let next = Ticks(self.length.0 << 1);
-            return Ok(core::mem::replace(&mut self.length, next));
-        }
+        let rest = planes.as_bytes().get(self.offset..);
+        let Some(plane) = rest
+            .filter(|_| self.left != 0)
+            .and_then(<[u8]>::first_chunk)
+        else {
+            self.columns
+                .write(&const { [0; PORTS] })
+                .map_err(Error::Columns)?;
+            return self.change_row(planes);
+        };
+        self.columns.write(plane).map_err(Error::Columns)?;
+        self.left -= 1;
+        self.offset += PORTS;
+        let next = Ticks(self.length.0 << 1);
+        Ok(core::mem::replace(&mut self.length, next))
+    }
 
+    /// Not inlined, so that the other steps need not save the registers that this one uses.
+    #[inline(never)]
+    fn change_row(
+        &mut self,
+        planes: &Planes<ROWS, PORTS, BITS>,
+    ) -> Result<Ticks, Error<R::Error, C::Error>> {
         self.rows.set(self.row.into(), false).map_err(Error::Rows)?;
+        // This counts towards the gap, which has to pass anyway.
         self.row = self.next_row() as u8;
-        (self.columns.flash(dark, self.timing.gap)).map_err(Error::Columns)?;
-        self.rows.set(self.row.into(), true).map_err(Error::Rows)?;
+        let (row, flashed) = (usize::from(self.row), self.timing.flashes.count);
+        (self.left, self.length) = (BITS as u8 - flashed, self.timing.first_step);
+        self.offset = (row * BITS + usize::from(flashed)) * PORTS;
+        self.columns.wait(self.timing.gap);
 
-        let mut length = self.timing.unit;
-        let row = planes.row(self.row.into());
-        for plane in row.iter().take(self.timing.flashed.into()) {
-            self.columns.flash(plane, length).map_err(Error::Columns)?;
-            length = length.doubled();
+        if let Some(planes) = planes.row(row) {
+            self.rows.set(row, true).map_err(Error::Rows)?;
+            self.columns
+                .flash(planes, &self.timing.flashes)
+                .map_err(Error::Columns)?;
         }
-        (self.bit, self.length) = (self.timing.flashed, length.ticks);
         Ok(self.timing.change)
     }
 
@@ -118,21 +137,19 @@ where
     /// shown with some bits old and some new.
     #[inline]
     pub fn is_between_rows(&self) -> bool {
-        usize::from(self.bit) == BITS
+        self.left == 0
     }
 
     /// The row after the one that is lit.
     #[inline]
     pub fn next_row(&self) -> usize {
-        match usize::from(self.row) + 1 {
-            next if next < ROWS => next,
-            _ => 0,
-        }
+        let next = self.row.wrapping_add(1);
+        usize::from(if next < ROWS as u8 { next } else { 0 })
     }
 
     /// Turns every line off, even if some fail. The next step starts from the first row.
     pub fn stop(&mut self) -> Result<(), Error<R::Error, C::Error>> {
-        (self.row, self.bit) = (ROWS as u8 - 1, BITS as u8);
+        (self.row, self.left) = (ROWS as u8 - 1, 0);
         let mut outcome = self.columns.write(&[0; PORTS]).map_err(Error::Columns);
         for row in 0..ROWS {
             outcome = outcome.and(self.rows.set(row, false).map_err(Error::Rows));

@@ -17,7 +17,7 @@ pub struct Settings {
     /// The shortest period that the timer's interrupt can keep up with. Planes shorter than this
     /// are flashed within one call.
     pub step: Ticks,
-    /// What [`Columns::flash`](super::Columns::flash) takes beyond the flash's length.
+    /// What [`Columns::flash`](super::Columns::flash) takes for each plane, beyond its light.
     pub flash_overhead: Ticks,
 }
 
@@ -41,31 +41,33 @@ const fn ticks(ns: u16, tick_hz: u32) -> u64 {
     (ns as u64 * tick_hz as u64).div_ceil(SECOND_NS)
 }
 
-/// The length of a flash in both units, so that no interrupt has to convert.
+/// A time in both units, so that no interrupt has to convert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Flash {
+pub struct Span {
     /// In the timer's counts.
     pub ticks: Ticks,
     /// In nanoseconds.
     pub ns: u32,
 }
 
-impl Flash {
+impl Span {
     const fn new(ticks: u64, tick_hz: u32) -> Self {
         Self {
             ticks: Ticks(ticks as u16),
             ns: (ticks * SECOND_NS / tick_hz as u64) as u32,
         }
     }
+}
 
-    #[inline]
-    pub(super) const fn doubled(self) -> Self {
-        Self {
-            ticks: Ticks(self.ticks.0 << 1),
-            ns: self.ns << 1,
-        }
-    }
+/// The planes that are too short for a step of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Flashes {
+    /// How many of the lowest planes these are.
+    pub count: u8,
+    /// The length of the lowest. Each further one lasts twice as long as the one before.
+    pub unit: Span,
 }
 
 /// The plan for scanning `ROWS` rows with `BITS` planes each.
@@ -81,10 +83,10 @@ impl Flash {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Timing<const ROWS: usize, const BITS: usize> {
-    pub(super) unit: Flash,
-    pub(super) gap: Flash,
-    /// How many of the lowest planes are flashed.
-    pub(super) flashed: u8,
+    pub(super) gap: Span,
+    pub(super) flashes: Flashes,
+    /// The length of the lowest plane that is not flashed.
+    pub(super) first_step: Ticks,
     /// The period of the step that changes the row and flashes them.
     pub(super) change: Ticks,
 }
@@ -109,7 +111,7 @@ impl<const ROWS: usize, const BITS: usize> Timing<ROWS, BITS> {
         // Flashing one more plane adds dark time, which shortens all planes.
         let mut flashed = 0;
         loop {
-            let dark = step + gap + overhead * (flashed as u64 + 1);
+            let dark = step + gap + overhead * flashed as u64;
             let unit = row.saturating_sub(dark) / ((1 << BITS) - 1);
             if unit == 0 {
                 let needed = (dark + (1 << BITS) - 1) as u32;
@@ -118,9 +120,12 @@ impl<const ROWS: usize, const BITS: usize> Timing<ROWS, BITS> {
             }
             if flashed as usize == BITS || unit << flashed >= step {
                 return Ok(Self {
-                    unit: Flash::new(unit, settings.tick_hz),
-                    gap: Flash::new(gap, settings.tick_hz),
-                    flashed,
+                    gap: Span::new(gap, settings.tick_hz),
+                    flashes: Flashes {
+                        count: flashed,
+                        unit: Span::new(unit, settings.tick_hz),
+                    },
+                    first_step: Ticks((unit << flashed) as u16),
                     change: Ticks((dark + unit * ((1 << flashed) - 1)) as u16),
                 });
             }
@@ -128,18 +133,9 @@ impl<const ROWS: usize, const BITS: usize> Timing<ROWS, BITS> {
         }
     }
 
-    /// The length of the lowest bit.
-    pub const fn unit(&self) -> Ticks {
-        self.unit.ticks
-    }
-
-    /// The longest that [`Columns::flash`](super::Columns::flash) is asked for.
-    pub const fn longest_flash(&self) -> Ticks {
-        let (plane, gap) = match self.flashed {
-            0 => (0, self.gap.ticks.0),
-            flashed => (self.unit.ticks.0 << (flashed - 1), self.gap.ticks.0),
-        };
-        Ticks(if plane > gap { plane } else { gap })
+    /// The length of the lowest bit, and how many planes are flashed.
+    pub const fn flashes(&self) -> Flashes {
+        self.flashes
     }
 }
 

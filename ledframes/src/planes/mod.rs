@@ -20,8 +20,19 @@
 //! assert_eq!(planes.plane(0, 1), Some(&[0x01, 0x04]));
 //! ```
 
+/// A loop, written out. A build for size would keep it, at twice the cycles on AVR.
+macro_rules! unrolled {
+    ($name:ident in $($value:literal)* => $body:block) => {$({
+        let $name: usize = $value;
+        $body
+    })*};
+}
+
+mod pin_light;
 mod pin_map;
 
+pub use pin_light::PinLight;
+use pin_map::Slot;
 pub use pin_map::{PinMap, PinMapError, PortBit};
 
 use crate::light::Curve;
@@ -46,7 +57,7 @@ impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORT
     /// Sets one pixel's light, 0 to 255 for each colour. One outside the matrix is clipped.
     ///
     /// With fewer than 8 bits the lowest are dropped, but a lit LED stays lit.
-    #[inline]
+    #[inline(always)]
     pub fn set<const W: usize, const COLORS: usize>(
         &mut self,
         pins: &PinMap<W, COLORS, PORTS>,
@@ -57,21 +68,59 @@ impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORT
         let (Some(row), Some(slots)) = (self.rows.get_mut(y), pins.columns.get(x)) else {
             return;
         };
-        for (slot, light) in slots.iter().zip(light) {
-            let level = (light >> (8 - BITS)).max(u8::from(BITS < 8 && light != 0));
-            let (port, mask) = (usize::from(slot.port), slot.mask);
-            // Written out, because a build for size keeps a loop that takes twice as long on AVR.
-            macro_rules! each_plane {
-                ($($bit:literal)*) => {$(
-                    if let Some(byte) = row.get_mut($bit).and_then(|plane| plane.get_mut(port)) {
-                        *byte &= !mask;
-                        if level & (1 << $bit) != 0 {
-                            *byte |= mask;
-                        }
-                    }
-                )*};
+        unrolled!(color in 0 1 2 3 => {
+            if let (Some(&slot), Some(&light)) = (slots.get(color), light.get(color)) {
+                Self::set_led(row, slot, Self::level(light));
             }
-            each_plane!(0 1 2 3 4 5 6 7);
+        });
+    }
+
+    #[inline(always)]
+    fn set_led(row: &mut [[u8; PORTS]; BITS], Slot { pin, mask }: Slot, level: u8) {
+        let port = usize::from(pin / 8);
+        unrolled!(bit in 7 6 5 4 3 2 1 0 => {
+            if let Some(byte) = row.get_mut(bit).and_then(|plane| plane.get_mut(port)) {
+                let all = ((level << (7 - bit)).cast_signed() >> 7).cast_unsigned();
+                *byte ^= (*byte ^ all) & mask;
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn level(light: u8) -> u8 {
+        (light >> (8 - BITS)).max(u8::from(BITS < 8 && light != 0))
+    }
+
+    /// Converts one row: a piece small enough to do between two interrupts.
+    #[inline]
+    pub fn load_row(&mut self, picture: &PinLight<ROWS, PORTS>, y: usize) {
+        if let (Some(row), Some(lights)) = (self.rows.get_mut(y), picture.rows.get(y)) {
+            Self::convert(row, lights);
+        }
+    }
+
+    #[inline]
+    fn convert(row: &mut [[u8; PORTS]; BITS], lights: &[[u8; 8]; PORTS]) {
+        for (port, &(mut levels)) in lights.iter().enumerate() {
+            unrolled!(pin in 0 1 2 3 4 5 6 7 => { levels[pin] = Self::level(levels[pin]) });
+            let bytes = pin_light::transpose(levels);
+            unrolled!(bit in 0 1 2 3 4 5 6 7 => {
+                if let Some(byte) = row.get_mut(bit).and_then(|plane| plane.get_mut(port)) {
+                    *byte = bytes[bit];
+                }
+            });
+        }
+    }
+
+    fn load<const W: usize, const COLORS: usize>(
+        &mut self,
+        pins: &PinMap<W, COLORS, PORTS>,
+        light: impl Fn(usize, usize) -> [u8; COLORS],
+    ) {
+        let mut sorted = PinLight::<1, PORTS>::new();
+        for (y, row) in self.rows.iter_mut().enumerate() {
+            (0..W).for_each(|x| sorted.set(pins, x, 0, light(x, y)));
+            Self::convert(row, &sorted.rows[0]);
         }
     }
 
@@ -82,11 +131,7 @@ impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORT
         frame: &Rgb<W, ROWS>,
         curve: &Curve<LEVELS>,
     ) {
-        for y in 0..ROWS {
-            for x in 0..W {
-                self.set(pins, x, y, curve.color(frame.get(x, y)).into());
-            }
-        }
+        self.load(pins, |x, y| curve.color(frame.get(x, y)).into());
     }
 
     /// Converts a whole one-colour picture. Lit pixels get full light.
@@ -94,11 +139,7 @@ impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORT
     where
         Width<W>: Packed,
     {
-        for y in 0..ROWS {
-            for x in 0..W {
-                self.set(pins, x, y, [if frame.get(x, y) { 255 } else { 0 }]);
-            }
-        }
+        self.load(pins, |x, y| [if frame.get(x, y) { 255 } else { 0 }]);
     }
 
     /// Makes every LED dark.
@@ -106,18 +147,16 @@ impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORT
         self.rows.as_flattened_mut().as_flattened_mut().fill(0);
     }
 
-    /// Takes one row from other planes: a piece small enough to copy between two interrupts.
+    /// All port bytes: the top row's planes first, and of those the lowest bit's.
     #[inline]
-    pub fn copy_row(&mut self, from: &Self, y: usize) {
-        if let (Some(row), Some(from)) = (self.rows.get_mut(y), from.rows.get(y)) {
-            *row = *from;
-        }
+    pub const fn as_bytes(&self) -> &[u8] {
+        self.rows.as_flattened().as_flattened()
     }
 
-    /// A row's planes, lowest bit first. Empty below the last row.
+    /// A row's planes, lowest bit first.
     #[inline]
-    pub fn row(&self, y: usize) -> &[[u8; PORTS]] {
-        self.rows.get(y).map_or(&[], |row| row)
+    pub fn row(&self, y: usize) -> Option<&[[u8; PORTS]; BITS]> {
+        self.rows.get(y)
     }
 
     /// The port bytes for one bit of one row, or `None` if there is no such row or bit.

@@ -15,7 +15,8 @@ pub struct PortBit {
 /// A `PortBit` with the shift already done: AVR shifts one place a cycle, in a loop.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {
-    pub(super) port: u8,
+    /// Eight times the port, plus the bit.
+    pub(super) pin: u8,
     pub(super) mask: u8,
 }
 
@@ -42,7 +43,10 @@ impl<const W: usize, const COLORS: usize, const PORTS: usize> PinMap<W, COLORS, 
                 return Err(PinMapError::UsedTwice(pin));
             }
             used[port as usize] |= mask;
-            map.columns.as_flattened_mut()[line] = Slot { port, mask };
+            map.columns.as_flattened_mut()[line] = Slot {
+                pin: 8 * port + pin.bit,
+                mask,
+            };
             line += 1;
         }
         Ok(map)
@@ -56,13 +60,14 @@ impl<const W: usize, const COLORS: usize, const PORTS: usize> PinMap<W, COLORS, 
                 W * COLORS <= 8 * PORTS,
                 "the ports have fewer pins than the columns need"
             );
-            assert!(PORTS <= 256, "a pin map has at most 256 ports");
+            assert!(COLORS <= 4, "a pixel has at most four LEDs");
+            assert!(PORTS <= 32, "a pin map has at most 32 ports");
         }
-        let mut columns = [[Slot { port: 0, mask: 0 }; COLORS]; W];
+        let mut columns = [[Slot { pin: 0, mask: 0 }; COLORS]; W];
         let mut line = 0;
         while line < W * COLORS {
-            let (port, mask) = ((line / 8) as u8, 1 << (line % 8));
-            columns.as_flattened_mut()[line] = Slot { port, mask };
+            let (pin, mask) = (line as u8, 1 << (line % 8));
+            columns.as_flattened_mut()[line] = Slot { pin, mask };
             line += 1;
         }
         Self { columns }
@@ -74,8 +79,8 @@ impl<const W: usize, const COLORS: usize, const PORTS: usize> PinMap<W, COLORS, 
         let mut line = 0;
         while line < W * COLORS {
             let slot = self.columns.as_flattened()[line];
-            if (slot.port as usize) < PORTS {
-                masks[slot.port as usize] |= slot.mask;
+            if slot.pin as usize / 8 < PORTS {
+                masks[slot.pin as usize / 8] |= slot.mask;
             }
             line += 1;
         }
