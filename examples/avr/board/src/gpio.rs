@@ -1,0 +1,167 @@
+//! Port pins as embedded-hal pins.
+
+use core::convert::Infallible;
+
+use avr_device::interrupt;
+use embedded_hal::digital::{ErrorType, InputPin, OutputPin, PinState};
+
+/// The ports that an AVR can have, in the order of their registers.
+pub(crate) const PORTS: &[u8] = b"ABCDEFGHJKL";
+
+/// The name of a pin, for wiring tables.
+#[derive(Clone, Copy)]
+pub struct Pin {
+    pub(crate) port: u8,
+    pub(crate) bit: u8,
+}
+
+/// The pin with this name, such as `"PB4"`. In a `const`, a wrong name is a compile error.
+pub const fn pin(name: &str) -> Pin {
+    let &[b'P', letter, bit @ b'0'..=b'7'] = name.as_bytes() else {
+        panic!("a pin is named like PB4");
+    };
+    let mut port = 0;
+    while PORTS[port as usize] != letter {
+        port += 1;
+        assert!((port as usize) < PORTS.len(), "there is no such port");
+    }
+    let bit = bit - b'0';
+    Pin { port, bit }
+}
+
+/// [`pin`] for each name.
+pub const fn pins<const N: usize>(names: [&str; N]) -> [Pin; N] {
+    let mut pins = [Pin { port: 0, bit: 0 }; N];
+    let mut index = 0;
+    while index < N {
+        pins[index] = pin(names[index]);
+        index += 1;
+    }
+    pins
+}
+
+/// Some pins of one port.
+#[derive(Clone, Copy)]
+pub(crate) struct Bits {
+    /// PINx, counted from the first I/O register so that it fits a byte. DDRx and PORTx follow it.
+    register: u8,
+    mask: u8,
+}
+
+impl Bits {
+    const PIN: u16 = 0;
+    pub(crate) const DDR: u16 = 1;
+    pub(crate) const PORT: u16 = 2;
+
+    /// `port` is its place in `PORTS`.
+    #[inline(always)]
+    pub(crate) const fn new(port: u8, mask: u8) -> Self {
+        let register = if port < 7 {
+            3 * port
+        } else {
+            0xE0 + 3 * (port - 7)
+        };
+        Self { register, mask }
+    }
+
+    #[inline(always)]
+    const fn of(pin: Pin) -> Self {
+        Self::new(pin.port, 1 << pin.bit)
+    }
+
+    #[inline(always)]
+    fn address(self, offset: u16) -> *mut u8 {
+        core::ptr::with_exposed_provenance_mut(usize::from(
+            0x20 + u16::from(self.register) + offset,
+        ))
+    }
+
+    #[inline(always)]
+    fn read(self, offset: u16) -> u8 {
+        // SAFETY: the address is a port register's.
+        unsafe { self.address(offset).read_volatile() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(self, offset: u16, high: bool) {
+        interrupt::free(|_| {
+            let levels = self.read(offset);
+            let levels = if high {
+                levels | self.mask
+            } else {
+                levels & !self.mask
+            };
+            // SAFETY: the address is a port register's.
+            unsafe { self.address(offset).write_volatile(levels) }
+        });
+    }
+}
+
+impl Pin {
+    /// Makes it an output that never shows the other level first.
+    #[inline]
+    pub fn into_output(self, level: PinState) -> Output {
+        let bits = Bits::of(self);
+        bits.set(Bits::PORT, level.into());
+        bits.set(Bits::DDR, true);
+        Output(bits)
+    }
+
+    /// Makes it an input with the pull-up on.
+    #[inline]
+    pub fn into_pulled_up_input(self) -> Input {
+        let bits = Bits::of(self);
+        bits.set(Bits::DDR, false);
+        bits.set(Bits::PORT, true);
+        Input(bits)
+    }
+}
+
+/// An output that is chosen at run time, so that several fit in an array.
+pub struct Output(Bits);
+
+impl ErrorType for Output {
+    type Error = Infallible;
+}
+
+impl OutputPin for Output {
+    #[inline(always)]
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        self.0.set(Bits::PORT, false);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        self.0.set(Bits::PORT, true);
+        Ok(())
+    }
+}
+
+/// An input.
+pub struct Input(Bits);
+
+impl ErrorType for Input {
+    type Error = Infallible;
+}
+
+impl InputPin for Input {
+    #[inline]
+    fn is_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.0.read(Bits::PIN) & self.0.mask != 0)
+    }
+
+    #[inline]
+    fn is_low(&mut self) -> Result<bool, Infallible> {
+        self.is_high().map(|high| !high)
+    }
+}
+
+/// Switches to ground as a number: the first is bit 0, and closed is 1.
+pub fn read_switches(switches: &mut [Input]) -> u8 {
+    let closed = switches
+        .iter_mut()
+        .rev()
+        .map(|switch| switch.is_low() == Ok(true));
+    closed.fold(0, |bits, closed| bits << 1 | u8::from(closed))
+}

@@ -1,0 +1,53 @@
+//! The little of a HAL that the AVR firmware needs. A feature names the chip.
+//!
+//! All `unsafe` code of the firmware is here.
+#![no_std]
+#![warn(missing_docs)]
+#![feature(asm_experimental_arch)]
+
+#[cfg(feature = "atmega2560")]
+pub mod columns;
+pub mod gpio;
+pub mod shared;
+pub mod timer;
+pub mod usart;
+pub mod watchdog;
+
+#[cfg(feature = "atmega2560")]
+pub use avr_device::atmega2560 as pac;
+
+/// Every board has a 16 MHz crystal.
+pub const CLOCK_HZ: u32 = 16_000_000;
+
+/// The chip's peripherals.
+pub fn peripherals() -> pac::Peripherals {
+    // SAFETY: drivers here take the one that they use by value. A second owner could confuse a
+    // peripheral, but none of these chips has one that reaches memory.
+    unsafe { pac::Peripherals::steal() }
+}
+
+/// Lets interrupts in. Call it once, when set-up is done.
+pub fn enable_interrupts() {
+    // SAFETY: set-up is outside any critical section, and `Shared` refuses a second borrow anyway.
+    unsafe { avr_device::interrupt::enable() }
+}
+
+/// Frees PF4 to PF7 for use as port pins, even if the JTAGEN fuse is still programmed.
+#[cfg(feature = "atmega2560")]
+pub fn disable_jtag() {
+    const MCUCR: u8 = 0x35;
+    const JTD: u8 = 0x80;
+    // SAFETY: changes only JTD, which takes two writes within four cycles. The other bits are at
+    // their reset value, 0.
+    avr_device::interrupt::free(|_| unsafe {
+        core::arch::asm!("out {0}, {1}", "out {0}, {1}", const MCUCR, in(reg) JTD);
+    });
+}
+
+/// A reset lets every pin float, and the board's resistors then turn the LEDs off.
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    avr_device::interrupt::disable();
+    watchdog::Watchdog::start(peripherals().WDT);
+    loop {}
+}

@@ -1,0 +1,36 @@
+//! Timer 1 as the clock of a scanner.
+
+use leddrivers::Ticks;
+
+use crate::pac::TC1;
+
+/// Counts CPU cycles without end, and raises `TIMER1_COMPA` at each step. Steps are spaced from each
+/// other, not from the interrupt, so its latency never adds up.
+pub struct StepTimer(TC1);
+
+impl StepTimer {
+    /// Starts counting. The first step comes after `first`.
+    pub fn start(timer: TC1, first: Ticks) -> Self {
+        timer.tccr1b().write(|w| w.cs1().direct());
+        timer.tcnt1().write(|w| w.set(0));
+        timer.ocr1a().write(|w| w.set(first.0));
+        timer.timsk1().write(|w| w.ocie1a().set_bit());
+        let mut timer = Self(timer);
+        timer.skip_interrupt();
+        timer
+    }
+
+    /// Puts the next step `period` after this one. If that is already past, it comes 4 ms late.
+    #[inline(always)]
+    pub fn advance(&mut self, period: Ticks) {
+        self.0
+            .ocr1a()
+            .modify(|r, w| w.set(r.bits().wrapping_add(period.0)));
+    }
+
+    /// Drops the interrupt of a step that has been done without it.
+    #[inline(always)]
+    pub fn skip_interrupt(&mut self) {
+        self.0.tifr1().write(|w| w.ocf1a().set_bit());
+    }
+}
