@@ -1,12 +1,24 @@
 //! Sends to, decodes and simulates LED displays from a PC.
 //!
+//! Each system is a module with its actions, its virtual display and its part of the demo. [`cli`]
+//! lists them, and the other modules serve them all.
+//!
 //! Every error, printed with `{:#}`, is one sentence that names the file or port and the cause.
 
 mod cause;
+pub mod channel;
+pub mod cli;
+pub mod color;
+mod decode;
+mod demo;
 pub mod input;
 pub mod light;
 pub mod link;
+pub mod listen;
 pub mod output;
+pub mod panel;
 pub mod picture;
+pub mod playing;
+pub mod simulation;
 pub mod stdout;
 pub mod target;

@@ -1,6 +1,14 @@
 //! A snapshot of the light that the chip models measured.
 
 use std::sync::LazyLock;
+use std::time::Duration;
+
+/// The level of an LED that shone for `light`, where `full` is the most that it can. Any light at
+/// all gives 1 or more, so that a ghost shows.
+pub fn share(light: Duration, full: Duration) -> u8 {
+    let level = (255.0 * light.div_duration_f64(full)).round() as u8;
+    level.max(u8::from(!light.is_zero()))
+}
 
 /// Red, green and blue in proportion to the light, where 255 is the most that the LED can give.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -88,9 +88,25 @@ impl Output {
         })
     }
 
+    /// An output that shows nothing.
+    pub fn unseen() -> Self {
+        Self {
+            terminal: None,
+            png: None,
+            gif: None,
+            grid: false,
+            last: None,
+        }
+    }
+
     /// Whether snapshots before the last are seen by anyone. If not, they need not be made.
     pub fn wants_every_snapshot(&self) -> bool {
-        self.gif.is_some() || self.terminal.as_ref().is_some_and(Terminal::is_live)
+        self.gif.is_some() || self.is_live()
+    }
+
+    /// Whether snapshots are drawn on a terminal as they come.
+    pub fn is_live(&self) -> bool {
+        self.terminal.as_ref().is_some_and(Terminal::is_live)
     }
 
     /// Takes the light from the simulated time `at` on.

@@ -1,0 +1,81 @@
+//! The command line: the list of systems, and what can be done with each.
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::decode::DecodeArgs;
+use crate::demo::DemoArgs;
+use crate::{panel, stdout};
+
+/// Sends to, decodes and simulates LED displays. With no command it runs the demo.
+#[derive(Debug, Parser)]
+#[command(name = "ledctl", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// 16×16 RGB modules on RS-485, alone or as a wall
+    #[command(subcommand)]
+    Panel(panel::Action),
+    /// Feed wire bytes to a virtual display and show its light
+    #[command(subcommand)]
+    View(View),
+    /// Print a line for each message in wire bytes, and for each fault
+    Decode(DecodeArgs),
+    /// Pass pictures from TCP clients on to a panel bus
+    Gateway(panel::GatewayArgs),
+    /// Show every system on its virtual display
+    Demo(DemoArgs),
+}
+
+#[derive(Debug, Subcommand)]
+enum View {
+    /// A module or a wall, fed with the bus's bytes
+    Panel(panel::View),
+}
+
+impl Cli {
+    /// Does what was asked.
+    pub fn run(self) -> Result<()> {
+        match self.command.unwrap_or(Command::Demo(DemoArgs::default())) {
+            Command::Panel(action) => action.run(),
+            Command::View(View::Panel(view)) => view.run(),
+            Command::Decode(decode) => decode.run(),
+            Command::Gateway(gateway) => gateway.run(),
+            Command::Demo(demo) => demo.run(),
+        }
+    }
+}
+
+/// Parses the arguments and runs them. Any error becomes one line on stderr.
+pub fn main<A: Parser>(program: &str, run: impl FnOnce(A) -> Result<()>) -> ExitCode {
+    use clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand as Help;
+
+    match A::try_parse().map(run) {
+        Ok(Ok(())) => ExitCode::SUCCESS,
+        Ok(Err(error)) if error.is::<stdout::Closed>() => ExitCode::SUCCESS,
+        Ok(Err(error)) => {
+            eprintln!("{program}: {error:#}");
+            ExitCode::FAILURE
+        }
+        Err(usage) if !usage.use_stderr() || usage.kind() == Help => usage.exit(),
+        Err(usage) => {
+            eprintln!("{program}: {}", one_line(&usage.to_string()));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Clap's complaint and its tips, without the usage text behind them.
+fn one_line(complaint: &str) -> String {
+    let paragraphs = complaint.trim_start_matches("error: ").split("\n\n");
+    let said =
+        paragraphs.take_while(|text| !text.starts_with("Usage") && !text.starts_with("For more"));
+    let clauses = said.map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
+    clauses.collect::<Vec<_>>().join("; ")
+}

@@ -1,0 +1,74 @@
+//! `ledctl decode`: wire bytes as text.
+
+use std::fmt::{Display, Write};
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+use ledproto::{Decode, Outcome, gateway, panel};
+
+use crate::input::Input;
+use crate::stdout;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct DecodeArgs {
+    protocol: Protocol,
+    /// The wire bytes; - is standard input
+    file: PathBuf,
+    /// The bytes are what the display answered, not what it was sent
+    #[arg(long)]
+    replies: bool,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum Protocol {
+    /// The RS-485 bus of the RGB modules
+    Panel,
+    /// Their gateway's TCP stream
+    Gateway,
+}
+
+impl DecodeArgs {
+    pub(crate) fn run(self) -> Result<()> {
+        let input = Input::open(&self.file)?;
+        match (self.protocol, self.replies) {
+            (Protocol::Panel, false) => list(panel::Decoder::new(), input, |m| m.to_string()),
+            (Protocol::Gateway, false) => {
+                list(gateway::Decoder::new(panel::Picture::new()), input, |m| {
+                    m.to_string()
+                })
+            }
+            (Protocol::Gateway, true) => {
+                list(gateway::ReplyDecoder::new(), input, |m| m.to_string())
+            }
+            (_, true) => bail!("that protocol has no replies, so leave out --replies"),
+        }
+    }
+}
+
+/// Prints each frame. A fault's offset is that of the byte that revealed it, counted from 0.
+fn list<D: Decode, T: Display>(
+    mut decoder: D,
+    mut input: Input,
+    describe: impl Fn(D::Message<'_>) -> T,
+) -> Result<()> {
+    let print = |lines: &mut String, outcome: Outcome<'_, D>, offset: u64| match outcome {
+        Ok(message) => writeln!(lines, "{}", describe(message)),
+        Err(error) => writeln!(lines, "fault at byte {offset}: {error}"),
+    };
+    let (mut buffer, mut offset, mut lines) = ([0; 4096], 0, String::new());
+    while let Some(mut bytes) = input.read(&mut buffer)? {
+        offset += bytes.len() as u64;
+        while let Some(outcome) = decoder.feed(&mut bytes) {
+            print(&mut lines, outcome, offset - bytes.len() as u64 - 1)?;
+        }
+        stdout::write(std::mem::take(&mut lines))?;
+    }
+    if let Some(outcome) = decoder.reset() {
+        print(&mut lines, outcome, offset)?;
+    }
+    while let Some(outcome) = decoder.poll() {
+        print(&mut lines, outcome, offset)?;
+    }
+    stdout::write(lines)
+}

@@ -1,0 +1,52 @@
+//! The demo: each system in turn, from wire bytes to measured light.
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use crate::channel::Destination;
+use crate::output::OutputArgs;
+use crate::{panel, stdout};
+
+#[derive(Debug, Default, clap::Args)]
+pub(crate) struct DemoArgs {
+    /// Only this system, which --png and --gif need
+    system: Option<System>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum System {
+    /// A wall of RGB modules on RS-485
+    Panel,
+}
+
+impl System {
+    fn run(self, to: &Destination) -> Result<()> {
+        match self {
+            Self::Panel => panel::demo(to),
+        }
+    }
+}
+
+impl DemoArgs {
+    pub(crate) fn run(self) -> Result<()> {
+        let output = self.output;
+        let to = Destination { to: None, output };
+        if let Some(system) = self.system {
+            return system.run(&to);
+        }
+        anyhow::ensure!(
+            to.output.png.is_none() && to.output.gif.is_none(),
+            "a file holds one display, so name a system, as in `ledctl demo panel`"
+        );
+        for system in System::value_variants() {
+            let value = system.to_possible_value().unwrap_or_default();
+            let about = value.get_help().cloned().unwrap_or_default();
+            stdout::write(format!("{}: {about}\n", value.get_name()))?;
+            system.run(&to)?;
+            stdout::write("\n")?;
+        }
+        stdout::write("Try your own: cargo run -- panel picture FILE, or cargo run -- --help\n")
+    }
+}

@@ -1,0 +1,176 @@
+//! The virtual wall: each module is the firmware's own device and scanner, wired to a model.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use leddevices::panel::{self, Module, Planes};
+use leddrivers::matrix::{ColumnPorts, RowPins, Scanner, Settings, Timing};
+use leddrivers::model::matrix::{Matrix, Pin};
+use leddrivers::model::{Clock, Delay, Exposure, Wire, Wired, Wires};
+use leddrivers::{Polarity, Ticks};
+use ledframes::checked;
+use ledframes::layout::Rotation;
+use ledframes::light::Curve;
+use ledframes::planes::PinMap;
+use ledproto::Encode;
+use ledproto::panel::{Address, Color, Message, Position, SIZE};
+
+use super::{LINE, Wall};
+use crate::light::{Light, Linear};
+use crate::simulation::{Arrivals, Simulation};
+
+const PORTS: usize = 3 * SIZE / 8;
+static PINS: PinMap<SIZE, 3, PORTS> = PinMap::in_order();
+
+const TICK: Duration = Duration::from_nanos(50);
+const TIMING: Timing<SIZE, 8> = checked!(Timing::new(Settings {
+    step: Ticks(100),
+    flash_overhead: Ticks(0),
+    ..Settings::new(20_000_000, panel::REFRESH_HZ)
+}));
+/// Two frames, which hold a whole one.
+const TWO_FRAMES: Duration = Duration::from_micros(2_000_000 / panel::REFRESH_HZ as u64);
+
+/// One LED's light in a frame, where `full` is what the highest level gets.
+///
+/// A module's model has red, green and blue side by side as three columns.
+pub fn module_light(frame: Option<&Exposure>, full: Duration, x: usize, y: usize) -> Linear {
+    let light = |color| frame.map_or(Duration::ZERO, |frame| frame.light(y, 3 * x + color));
+    Linear([0, 1, 2].map(|color| crate::light::share(light(color), full)))
+}
+
+struct VirtualModule {
+    device: Module<'static, PORTS>,
+    planes: Planes<PORTS>,
+    scanner: Scanner<
+        RowPins<Wire<Matrix>, SIZE>,
+        ColumnPorts<Wires<Matrix>, Delay, PORTS>,
+        SIZE,
+        PORTS,
+        8,
+    >,
+    clock: Clock,
+    leds: Wired<Matrix>,
+    /// Whether the planes may have changed since they were last scanned.
+    is_stale: bool,
+}
+
+impl VirtualModule {
+    fn new(address: Address, curve: &'static Curve<32>) -> Self {
+        let clock = Clock::new();
+        let leds = Wired::new(&clock, Matrix::new(SIZE, 3 * SIZE));
+        let rows = std::array::from_fn(|y| leds.pin(Pin::Row(y)));
+        let ports = std::array::from_fn(|port| {
+            leds.port(std::array::from_fn(|bit| Some(Pin::Column(8 * port + bit))))
+        });
+        let Ok(scanner) = Scanner::new(
+            RowPins::new(rows, Polarity::ActiveLow),
+            ColumnPorts::new(ports, &PINS, Polarity::ActiveHigh, clock.delay()),
+            TIMING,
+        );
+        let (mut device, mut planes) = (Module::new(&PINS, curve), Planes::new());
+        device.read_switches(address, &mut planes);
+        Self {
+            device,
+            planes,
+            scanner,
+            clock,
+            leds,
+            is_stale: true,
+        }
+    }
+
+    fn receive(&mut self, byte: u8) {
+        self.device.receive(byte, &mut self.planes);
+        self.is_stale = true;
+    }
+
+    /// Every frame of unchanged planes is the same, so it scans only when someone looks. That keeps
+    /// a wall of 31 modules as fast as the real one.
+    fn frame(&mut self) -> Result<Option<Exposure>> {
+        if std::mem::take(&mut self.is_stale) {
+            let end = self.clock.now() + TWO_FRAMES;
+            while self.clock.now() < end {
+                let called = self.clock.now();
+                let Ok(Ticks(period)) = self.scanner.step(&self.planes);
+                self.clock.advance_to(called + TICK * period.into());
+            }
+        }
+        self.leds.check().context("the virtual module went wrong")?;
+        Ok(self.leds.model().last_frame().cloned())
+    }
+}
+
+/// A wall of virtual modules on one bus.
+pub struct VirtualWall {
+    wall: Wall,
+    modules: Vec<VirtualModule>,
+    /// Measured on a module that is sent white.
+    full: Duration,
+    line: Arrivals,
+    now: Duration,
+}
+
+impl VirtualWall {
+    /// Dark modules, with the gamma curve or the linear one.
+    pub fn new(wall: &Wall, linear: bool) -> Self {
+        let curve = if linear {
+            &panel::LINEAR
+        } else {
+            &panel::GAMMA
+        };
+        let mut white = VirtualModule::new(Address::MAX, curve);
+        let message = Message::SetPixel {
+            to: Address::MAX,
+            from: Address::MASTER,
+            at: Position::default(),
+            color: Color::WHITE,
+        };
+        message.bytes().for_each(|byte| white.receive(byte));
+        let full = white.frame().ok().flatten().map(|frame| frame.light(0, 0));
+        let modules = wall.modules.iter();
+        Self {
+            wall: wall.clone(),
+            modules: modules
+                .map(|module| VirtualModule::new(module.address, curve))
+                .collect(),
+            full: full.unwrap_or_default(),
+            line: Arrivals::new(LINE),
+            now: Duration::ZERO,
+        }
+    }
+}
+
+impl Simulation for VirtualWall {
+    fn send(&mut self, bytes: &[u8]) -> Duration {
+        self.line.send(self.now, bytes)
+    }
+
+    fn run_until(&mut self, time: Duration) -> Result<()> {
+        self.now = self.now.max(time);
+        while let Some((_, byte)) = self.line.take(time) {
+            self.modules
+                .iter_mut()
+                .for_each(|module| module.receive(byte));
+        }
+        Ok(())
+    }
+
+    fn light(&mut self) -> Result<Light> {
+        let frames = self.modules.iter_mut().map(VirtualModule::frame);
+        let frames = frames.collect::<Result<Vec<_>>>()?;
+        let (width, height) = self.wall.size();
+        Ok(Light::rgb(width, height, |x, y| {
+            let place = y / SIZE * self.wall.columns + x / SIZE;
+            let (x, y, last) = (x % SIZE, y % SIZE, SIZE - 1);
+            // The mounting is worked out here again, so that it checks the sender's layout.
+            let (column, row) = match self.wall.modules[place].rotation {
+                Rotation::Deg0 => (x, y),
+                Rotation::Deg90 => (y, last - x),
+                Rotation::Deg180 => (last - x, last - y),
+                Rotation::Deg270 => (last - y, x),
+            };
+            module_light(frames[place].as_ref(), self.full, column, row)
+        }))
+    }
+}

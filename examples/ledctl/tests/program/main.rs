@@ -1,0 +1,7 @@
+//! The `ledctl` program, run as a user runs it.
+
+mod demo;
+#[cfg(target_os = "linux")]
+mod gateway;
+mod panel;
+mod run;
