@@ -37,6 +37,20 @@ impl Stats {
             .find_map(|(known, value)| (known == name).then_some(value))
     }
 
+    /// The value as a number. Panics if there is no such number, so it is for tests.
+    pub fn number(&self, name: &str) -> f64 {
+        let number = self.get(name).and_then(|value| value.parse().ok());
+        number.unwrap_or_else(|| panic!("there is no number {name} in\n{self}"))
+    }
+
+    /// Copies these measurements from another run. One that it lacks is `none`.
+    pub fn take(&mut self, from: &Self, names: &[&str]) -> &mut Self {
+        for name in names {
+            self.set(name, from.get(name).unwrap_or("none"));
+        }
+        self
+    }
+
     /// Every name and value, in order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.lines.iter().map(|(name, value)| (&**name, &**value))

@@ -1,0 +1,49 @@
+//! The program behind `scripts/emulate` and `scripts/bench` for AVR firmware.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use ledctl::stdout;
+use rig_avr::boards::panel;
+use rig_report::{Image, Stats};
+
+/// Runs built AVR firmware in simavr, wired to the chip models.
+#[derive(Debug, Parser)]
+#[command(bin_name = "scripts/emulate")]
+enum Command {
+    /// The 16×16 RGB module
+    Panel(panel::Args),
+    /// Print the figures in docs/performance.md
+    Bench {
+        #[arg(long, hide = true)]
+        firmware: PathBuf,
+        /// Only this firmware
+        name: Option<String>,
+    },
+}
+
+type Bench = fn(&Image) -> Result<Stats>;
+
+const BENCHES: &[(&str, Bench)] = &[("panel", panel::bench)];
+
+fn bench(folder: &Path, only: Option<&str>) -> Result<()> {
+    for (name, bench) in BENCHES
+        .iter()
+        .filter(|(name, _)| only.is_none_or(|only| only == *name))
+    {
+        let stats = bench(&Image::open(folder.join(format!("{name}.elf")))?)?;
+        for (figure, value) in stats.iter() {
+            stdout::write(format!("{name}.{figure} {value}\n"))?;
+        }
+    }
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    ledctl::cli::main("emulate", |command| match command {
+        Command::Panel(args) => args.run(),
+        Command::Bench { firmware, name } => bench(&firmware, name.as_deref()),
+    })
+}

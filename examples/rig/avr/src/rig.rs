@@ -1,0 +1,180 @@
+//! A microcontroller and its board, running together.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use ledctl::light::Light;
+use ledctl::simulation::Simulation;
+use rig_report::{Emulation, Image, Stats, VcdFile, Wire};
+
+use crate::mcu::{Address, Clock, Cycles, Line, Mcu, Part, Pin, PinChange};
+
+/// How long after power-up the first byte is sent.
+pub const BOOT: Duration = Duration::from_millis(10);
+
+/// What is wired to a microcontroller. Its pin numbers are its own copy of the circuit, never the
+/// firmware's table.
+pub trait Board {
+    /// The microcontroller, which has a 16 MHz crystal.
+    const PART: Part;
+
+    /// The serial line that leads to it.
+    fn line(&self) -> Line;
+
+    /// The outputs worth a place in a dump, with their names.
+    fn wires(&self) -> Vec<(String, Pin)>;
+
+    /// Drives the inputs. Called at power-up, and then at each time that it returns.
+    fn wake(&mut self, mcu: &mut Mcu) -> Result<Option<Duration>>;
+
+    /// Follows an output.
+    fn pin_changed(&mut self, change: PinChange, mcu: &mut Mcu) -> Result<()>;
+
+    /// Brings the models up to `now`, and fails if one has found a violation.
+    fn check(&mut self, now: Duration) -> Result<()>;
+
+    /// The light of the last whole frame or turn.
+    fn light(&mut self, now: Duration) -> Result<Light>;
+
+    /// Adds its own measurements, among them `refresh_hz`.
+    fn stats(&mut self, mcu: &Mcu, stats: &mut Stats) -> Result<()>;
+
+    /// How long it takes after the last byte until its effect shows.
+    fn settling_time(&self) -> Duration {
+        Duration::from_millis(50)
+    }
+}
+
+/// A firmware on its board.
+pub struct Rig<B> {
+    /// The microcontroller.
+    pub mcu: Mcu,
+    /// All around it.
+    pub board: B,
+    flash_bytes: usize,
+    static_ram_bytes: usize,
+    /// The first byte of the firmware's `INBOX` is 1 once it has had to drop one.
+    dropped: Option<Address>,
+    wake_at: Cycles,
+    dump: Option<(VcdFile, Vec<Pin>)>,
+}
+
+impl<B: Board> Rig<B> {
+    /// Programs the microcontroller and powers the board up.
+    pub fn new(image: &Image, board: B) -> Result<Self> {
+        let mut rig = Self {
+            mcu: Mcu::new(B::PART, Clock::from_mhz(16), image)?,
+            board,
+            flash_bytes: image.flash_bytes(),
+            static_ram_bytes: image.static_ram_bytes(),
+            dropped: image.symbol("INBOX").ok().and_then(Address::of),
+            wake_at: Cycles(0),
+            dump: None,
+        };
+        rig.wake()?;
+        Ok(rig)
+    }
+
+    /// Lets the board drive its inputs now, as after a change to its settings.
+    pub fn wake(&mut self) -> Result<()> {
+        let next = self.board.wake(&mut self.mcu)?;
+        self.wake_at = next.map_or(Cycles(u64::MAX), |time| self.mcu.clock().cycles(time));
+        Ok(())
+    }
+
+    /// Runs for this much more time.
+    pub fn run_for(&mut self, time: Duration) -> Result<()> {
+        self.run_until(self.mcu.now() + time)
+    }
+
+    /// Sends bytes, and runs until their effect shows.
+    pub fn deliver(&mut self, bytes: &[u8]) -> Result<()> {
+        let end = self.send(bytes) + self.settling_time();
+        self.run_until(end)
+    }
+
+    fn follow(&mut self, change: PinChange) -> Result<()> {
+        if let Some((dump, pins)) = &mut self.dump
+            && let Some(wire) = pins.iter().position(|&pin| pin == change.pin)
+        {
+            dump.change(change.at, Wire(wire), change.level)?;
+        }
+        self.board.pin_changed(change, &mut self.mcu)
+    }
+}
+
+impl<B: Board> Simulation for Rig<B> {
+    fn send(&mut self, bytes: &[u8]) -> Duration {
+        self.mcu
+            .send_at(BOOT, self.board.line(), bytes.iter().copied())
+    }
+
+    fn run_until(&mut self, time: Duration) -> Result<()> {
+        let end = self.mcu.clock().cycles(time);
+        while self.mcu.cycle() < end {
+            self.mcu.step()?;
+            while let Some(change) = { self.mcu.pin_changes().next() } {
+                self.follow(change)?;
+            }
+            if self.mcu.cycle() >= self.wake_at {
+                self.wake()?;
+            }
+        }
+        self.board.check(self.mcu.now())
+    }
+
+    fn light(&mut self) -> Result<Light> {
+        self.board.light(self.mcu.now())
+    }
+
+    fn replies(&mut self) -> Vec<u8> {
+        self.mcu
+            .transmitted()
+            .map(|sent| sent.value as u8)
+            .collect()
+    }
+
+    fn settling_time(&self) -> Duration {
+        self.board.settling_time()
+    }
+}
+
+impl<B: Board> Emulation for Rig<B> {
+    fn wires(&self) -> Vec<String> {
+        let wires = self.board.wires().into_iter();
+        wires.map(|(name, _)| name).collect()
+    }
+
+    fn start_dump(&mut self, dump: VcdFile) {
+        let pins = self.board.wires().into_iter().map(|(_, pin)| pin);
+        self.dump = Some((dump, pins.collect()));
+    }
+
+    fn finish_dump(&mut self) -> Result<()> {
+        if let Some((dump, _)) = self.dump.take() {
+            dump.finish(self.mcu.now())?;
+        }
+        Ok(())
+    }
+
+    fn stats(&mut self) -> Result<Stats> {
+        let (mcu, mut stats) = (&self.mcu, Stats::new());
+        let busy: u64 = mcu.interrupts().map(|(_, usage)| usage.cycles.0).sum();
+        let cpu_percent = 100.0 * busy as f64 / mcu.cycle().0.max(1) as f64;
+        let counts = mcu.receiver_counts();
+        let dropped = self.dropped.map_or(Ok(0), |address| mcu.peek(address))?;
+        stats
+            .set("cpu_percent", format_args!("{cpu_percent:.1}"))
+            .set("rx_bytes", counts.received)
+            .set(
+                "rx_overruns",
+                counts.overruns + counts.while_off + u64::from(dropped),
+            )
+            .set("flash_bytes", self.flash_bytes)
+            .set("ram_bytes", self.static_ram_bytes)
+            .set("stack_bytes", mcu.stack_bytes())
+            .set("watchdog_resets", mcu.watchdog_resets());
+        self.board.stats(mcu, &mut stats)?;
+        Ok(stats)
+    }
+}

@@ -1,0 +1,94 @@
+//! `scripts/emulate`, as far as it is the same for every firmware.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use ledctl::input::Input;
+use ledctl::output::{Output, OutputArgs, Playback};
+use ledctl::simulation::{Player, RunOn, Simulation};
+use ledctl::stdout;
+
+use crate::{Image, Stats, Vcd};
+
+/// A dump that is being written.
+pub type VcdFile = Vcd<BufWriter<File>>;
+
+/// A built firmware on its board.
+pub trait Emulation: Simulation {
+    /// The names of the wires that a dump has.
+    fn wires(&self) -> Vec<String>;
+
+    /// Writes every change of those wires from now on.
+    fn start_dump(&mut self, dump: VcdFile);
+
+    /// Ends the dump, if there is one.
+    fn finish_dump(&mut self) -> Result<()>;
+
+    /// What has been measured so far.
+    fn stats(&mut self) -> Result<Stats>;
+}
+
+/// The options of every firmware.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct EmulateArgs {
+    #[arg(long, hide = true)]
+    elf: PathBuf,
+    /// Bytes that arrive back to back on the serial line; - is standard input
+    #[arg(long, value_name = "FILE")]
+    rx: Option<PathBuf>,
+    /// Where to write the bytes that the firmware sends
+    #[arg(long, value_name = "FILE")]
+    tx: Option<PathBuf>,
+    #[command(flatten)]
+    run_on: RunOn,
+    /// Dump the pins as a VCD file, for sigrok or GTKWave
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// Print measurements as `name value` lines, instead of drawing in the terminal
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl EmulateArgs {
+    /// Runs the image on the board that `power_up` makes.
+    pub fn run<E: Emulation>(&self, power_up: impl FnOnce(&Image) -> Result<E>) -> Result<()> {
+        let mut input = self.rx.as_ref().map(Input::open).transpose()?;
+        let output = match self.stats && self.output == OutputArgs::default() {
+            true => Output::unseen(),
+            false => Output::new(&self.output, Playback::RealTime)?,
+        };
+        let mut emulation = power_up(&Image::open(&self.elf)?)?;
+        let tx = self.tx.as_deref().map(create).transpose()?;
+        if let Some(path) = &self.vcd {
+            emulation.start_dump(Vcd::new(create(path)?, emulation.wires())?);
+        }
+
+        let mut player = Player::new(&mut emulation, output);
+        let fed = input.as_mut().map_or(Ok(()), |input| player.feed(input));
+        let outcome = fed.and_then(move |()| player.finish(self.run_on.time()));
+
+        // What led up to a failure is worth the most.
+        emulation
+            .finish_dump()
+            .context("cannot write the VCD file")?;
+        if let Some(mut tx) = tx {
+            let written = tx.write_all(&emulation.replies()).and_then(|()| tx.flush());
+            written.context("cannot write the --tx file")?;
+        }
+        outcome?;
+        if self.stats {
+            stdout::write(emulation.stats()?.to_string())?;
+        }
+        Ok(())
+    }
+}
+
+fn create(path: &Path) -> Result<BufWriter<File>> {
+    let file = File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
+    Ok(BufWriter::new(file))
+}
