@@ -20,6 +20,7 @@
 //! | Module | Protocol |
 //! | --- | --- |
 //! | [`panel`] | 16×16 RGB modules on RS-485 |
+//! | [`segment`], [`ticker`] | seven-segment and dot-matrix signs, in [`sign`] frames |
 //! | [`gateway`] | whole pictures for those modules, over TCP |
 //! | [`rotor`], [`stator`] | a propeller display and its base, on one line |
 //! | [`adalight`] | frames from ambient-light software, over a serial line |
@@ -43,7 +44,10 @@ mod payload;
 mod propeller;
 mod range;
 pub mod rotor;
+pub mod segment;
+pub mod sign;
 pub mod stator;
+pub mod ticker;
 pub mod tpm2;
 
 pub use assemble::{Assemble, Placed};

@@ -29,12 +29,30 @@ pub enum Quantity {
     PacketNumber,
     /// The bytes of data in one message.
     DataLength,
+    /// A digit's place in a chain.
+    Position,
+    /// A line of text.
+    Line,
+    /// The speed of scrolling.
+    Speed,
+    /// The year of a date.
+    Year,
+    /// Its month.
+    Month,
+    /// Its day of the month.
+    Day,
 }
 
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Address => "address",
+            Self::Position => "position",
+            Self::Line => "line",
+            Self::Speed => "speed",
+            Self::Year => "year",
+            Self::Month => "month",
+            Self::Day => "day",
             Self::Row => "row",
             Self::Column => "column",
             Self::Level => "level",
