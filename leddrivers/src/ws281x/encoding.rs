@@ -35,37 +35,34 @@ pub trait Encoding: Copy {
         colors: impl IntoIterator<Item = C>,
         buffer: &mut [Self::Word],
     ) -> Result<&[Self::Word], BufferTooSmall> {
-        let mut colors = colors.into_iter();
+        let colors = colors.into_iter();
         let len = buffer.len();
         let refusal = |leds| BufferTooSmall {
             needed: frame_words::<Self>(leds),
             len,
         };
-        let (at_least, at_most) = colors.size_hint();
-        let room = (len.checked_sub(Self::RESET_WORDS)).and_then(|end| {
-            buffer
-                .get_mut(..end)?
-                .split_at_mut_checked(Self::LEAD_WORDS)
-        });
-        let Some((lead, room)) = room.filter(|_| frame_words::<Self>(at_least) <= len) else {
-            return Err(refusal(at_least));
-        };
+        let (at_least, _) = colors.size_hint();
+        let (lead, mut room) = (len.checked_sub(Self::RESET_WORDS))
+            .and_then(|end| {
+                buffer
+                    .get_mut(..end)?
+                    .split_at_mut_checked(Self::LEAD_WORDS)
+            })
+            .ok_or(refusal(at_least))?;
         lead.fill(Self::Word::default());
 
-        let leds = if at_most == Some(at_least) {
-            // With the length known, the loop tests one end where it would test two.
-            encode_leds::<Self>(colors.map(Into::into), room)
-        } else {
-            let leds = encode_leds::<Self>(colors.by_ref().map(Into::into), room);
-            if leds == room.len() / Self::LED_WORDS && colors.next().is_some() {
-                return Err(refusal(leds + 1));
-            }
-            leds
-        };
+        let mut leds = 0;
+        for color in colors {
+            let Some((led, rest)) = room.split_at_mut_checked(Self::LED_WORDS) else {
+                return Err(refusal(at_least.max(leds + 1)));
+            };
+            encode_led::<Self>(color.into(), led);
+            (room, leds) = (rest, leds + 1);
+        }
 
-        let frame = buffer.get_mut(..frame_words::<Self>(leds));
+        let reset = Self::LEAD_WORDS + leds * Self::LED_WORDS;
+        let frame = buffer.get_mut(..reset + Self::RESET_WORDS);
         let frame = frame.ok_or(refusal(leds))?;
-        let reset = frame.len().saturating_sub(Self::RESET_WORDS);
         (frame.get_mut(reset..).unwrap_or_default()).fill(Self::Word::default());
         Ok(frame)
     }
@@ -84,23 +81,14 @@ pub(super) fn bytes<E: Encoding>(color: ColorOf<E>) -> [u8; 4] {
     <E::Part as Part>::Order::bytes(color)
 }
 
-/// Encodes as many whole LEDs as there are and as fit, takes no colour more, and returns how many.
 #[inline(always)]
-pub(super) fn encode_leds<E: Encoding>(
-    colors: impl Iterator<Item = ColorOf<E>>,
-    words: &mut [E::Word],
-) -> usize {
-    let mut leds = 0;
-    for (led, color) in words.chunks_exact_mut(E::LED_WORDS).zip(colors) {
-        // Written out, since a build for size would keep a loop.
-        let [first, second, third, fourth] = bytes::<E>(color);
-        encode_channel::<E>(first, 0, led);
-        encode_channel::<E>(second, 1, led);
-        encode_channel::<E>(third, 2, led);
-        encode_channel::<E>(fourth, 3, led);
-        leds += 1;
-    }
-    leds
+pub(super) fn encode_led<E: Encoding>(color: ColorOf<E>, led: &mut [E::Word]) {
+    // Written out, since a build for size would keep a loop.
+    let [first, second, third, fourth] = bytes::<E>(color);
+    encode_channel::<E>(first, 0, led);
+    encode_channel::<E>(second, 1, led);
+    encode_channel::<E>(third, 2, led);
+    encode_channel::<E>(fourth, 3, led);
 }
 
 #[inline(always)]

@@ -42,5 +42,5 @@ pub use driver::{Error, Ws281x};
 pub use encoding::{BufferTooSmall, ColorOf, Encoding};
 pub use pattern::{Gaps, Pattern, UnusableClock};
 pub use pwm::{Pwm, Width};
-pub use spi::{ByteGaps, Computed, LookUp, Method, Spi};
+pub use spi::{ByteGaps, Compact, LookUp, Method, Spi};
 pub use stream::{Progress, Stream};

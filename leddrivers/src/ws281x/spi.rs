@@ -6,7 +6,7 @@ use super::encoding::frame_words;
 use super::part::Part;
 use super::{Encoding, Gaps, Pattern};
 
-/// How an [`Spi`] makes its bytes: [`Computed`], [`LookUp`] or [`ByteGaps`].
+/// How an [`Spi`] makes its bytes: [`Compact`], [`LookUp`] or [`ByteGaps`].
 pub trait Method {
     /// Whether the SPI may pause between bytes.
     const GAPS: Gaps = Gaps::None;
@@ -14,11 +14,11 @@ pub trait Method {
     const TABLE: bool = false;
 }
 
-/// By arithmetic, with no table.
+/// From a table of 32 bytes for patterns of 3 or 4 bits, and bit by bit for longer ones.
 #[derive(Clone, Copy, Debug)]
-pub struct Computed;
+pub struct Compact;
 
-/// From a table of 1 kB, about twice as fast. It serves patterns of 3 or 4 bits. Not for AVR,
+/// From a table of 1 kB, in about 30% fewer instructions. It serves patterns of 3 or 4 bits. Not for AVR,
 /// where the table would land in RAM.
 #[derive(Clone, Copy, Debug)]
 pub struct LookUp;
@@ -28,7 +28,7 @@ pub struct LookUp;
 #[derive(Clone, Copy, Debug)]
 pub struct ByteGaps;
 
-impl Method for Computed {}
+impl Method for Compact {}
 
 impl Method for LookUp {
     const TABLE: bool = true;
@@ -60,7 +60,7 @@ impl Method for ByteGaps {
 /// const WIRE: Spi<Ws2812b, 1_125_000> = Spi::new();
 /// ```
 #[derive(Debug)]
-pub struct Spi<P, const HZ: u32, M = Computed>(PhantomData<(P, M)>);
+pub struct Spi<P, const HZ: u32, M = Compact>(PhantomData<(P, M)>);
 
 impl<P: Part, const HZ: u32, M: Method> Spi<P, HZ, M> {
     /// The bits of a 0 and a 1.
@@ -82,10 +82,28 @@ impl<P: Part, const HZ: u32, M: Method> Spi<P, HZ, M> {
     const ZERO: u32 = Self::SHAPE.bits(Self::SHAPE.zero);
     const ONE: u32 = Self::SHAPE.bits(Self::SHAPE.one);
 
-    const TABLE: &'static [u32; 256] = &{
+    /// The SPI bits of each half of a colour byte. At 4 bits they are two bytes, in line order.
+    const NIBBLES: &'static [u16; 16] = &{
+        let (mut table, mut nibble) = ([0; 16], 0);
+        while nibble < 16 && Self::BITS <= 4 {
+            let mut mask = 8;
+            while mask > 0 {
+                table[nibble] =
+                    table[nibble] << Self::BITS | Self::symbol(nibble as u8, mask) as u16;
+                mask >>= 1;
+            }
+            if Self::BITS == 4 {
+                table[nibble] = table[nibble].to_be();
+            }
+            nibble += 1;
+        }
+        table
+    };
+
+    const BYTES: &'static [u32; 256] = &{
         let (mut table, mut byte) = ([0; 256], 0);
-        while byte < 256 && Self::BITS <= 4 {
-            table[byte] = Self::word(byte as u8);
+        while byte < 256 {
+            table[byte] = u32::from_ne_bytes(Self::by_nibbles(byte as u8));
             byte += 1;
         }
         table
@@ -96,7 +114,7 @@ impl<P: Part, const HZ: u32, M: Method> Spi<P, HZ, M> {
         const {
             assert!(
                 !M::TABLE || Self::BITS <= 4,
-                "a table serves patterns of 3 or 4 bits: use a slower clock, or `Computed`"
+                "a table serves patterns of 3 or 4 bits: use a slower clock, or `Compact`"
             );
         }
         let _ = Self::PATTERN;
@@ -113,22 +131,16 @@ impl<P: Part, const HZ: u32, M: Method> Spi<P, HZ, M> {
         frame_words::<Self>(leds)
     }
 
-    /// The 3 or 4 SPI bytes of a colour byte, the first in the low bits. Each colour bit moves to
-    /// the foot of its symbol, where one multiplication turns that 0 symbol into a 1.
+    /// The 3 or 4 SPI bytes of a colour byte.
     #[inline(always)]
-    const fn word(byte: u8) -> u32 {
-        let (byte, step) = (byte as u32, Self::ONE - Self::ZERO);
+    const fn by_nibbles(byte: u8) -> [u8; 4] {
+        let high = Self::NIBBLES[(byte >> 4) as usize];
+        let low = Self::NIBBLES[(byte & 15) as usize];
         if Self::BITS == 4 {
-            // Copies 10 bits apart bring each pair of bits to the top of its own byte.
-            let pairs = (byte.wrapping_mul(0x4010_0401) >> 6) & 0x0303_0303;
-            let feet = (pairs | pairs << 3) & 0x1111_1111;
-            (feet.wrapping_mul(step)).wrapping_add(Self::ZERO.wrapping_mul(0x1111_1111))
+            let ([first, second], [third, fourth]) = (high.to_ne_bytes(), low.to_ne_bytes());
+            [first, second, third, fourth]
         } else {
-            let feet = (byte | byte << 8) & 0x00_F00F;
-            let feet = (feet | feet << 4) & 0x0C_30C3;
-            let feet = (feet | feet << 2) & 0x24_9249;
-            let bits = (feet.wrapping_mul(step)).wrapping_add(Self::ZERO.wrapping_mul(0x24_9249));
-            (bits << 8).swap_bytes()
+            ((high as u32) << 20 | (low as u32) << 8).to_be_bytes()
         }
     }
 
@@ -172,18 +184,24 @@ impl<P: Part, const HZ: u32, M: Method> Encoding for Spi<P, HZ, M> {
     #[inline(always)]
     fn encode_byte(byte: u8, words: &mut [u8]) {
         let _ = Self::PATTERN;
-        // 32-bit arithmetic is slow on a small chip, and AVR's 4-bit patterns need none.
-        let whole = Self::BITS <= 4 && !matches!(M::GAPS, Gaps::BetweenBytes);
-        let word = match (M::TABLE, whole) {
-            (true, _) => Self::TABLE[usize::from(byte)],
-            (false, true) => Self::word(byte),
-            (false, false) => return Self::bit_by_bit(byte, words),
+        let bytes = match (M::TABLE, M::GAPS, Self::BITS) {
+            (true, ..) => Self::BYTES[usize::from(byte)].to_ne_bytes(),
+            (false, Gaps::None, 3) => Self::by_nibbles(byte),
+            (false, Gaps::None, 4) => {
+                // Each half is copied on its own, or the compiler stores four single bytes.
+                if let ([first, second], _) = words.as_chunks_mut() {
+                    *first = Self::NIBBLES[usize::from(byte >> 4)].to_ne_bytes();
+                    *second = Self::NIBBLES[usize::from(byte & 15)].to_ne_bytes();
+                }
+                return;
+            }
+            // No table here, which on AVR would take RAM.
+            _ => return Self::bit_by_bit(byte, words),
         };
-        let [first, second, third, _] = word.to_le_bytes();
-        if let Ok(words) = <&mut [u8; 4]>::try_from(&mut *words) {
-            *words = word.to_le_bytes();
-        } else if let Ok(words) = <&mut [u8; 3]>::try_from(words) {
-            *words = [first, second, third];
+        if let [first, second, third] = words {
+            [*first, *second, *third, _] = bytes;
+        } else if let Some(words) = words.first_chunk_mut() {
+            *words = bytes;
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::encoding::{bytes, channels, encode_leds};
+use super::encoding::{bytes, channels, encode_led};
 use super::{ColorOf, Encoding};
 
 /// Whether DMA has to go on.
@@ -88,15 +88,16 @@ impl<E: Encoding, I: Iterator<Item: Into<ColorOf<E>>>> Stream<E, I> {
                 return count;
             }
         };
-        let room = words.len() / E::LED_WORDS;
-        let leds = encode_leds::<E>(colors.by_ref().map(Into::into), words);
-        if leds < room || room == 0 {
-            match (room == 0).then(|| colors.next()).flatten() {
-                Some(color) => self.cut = (bytes::<E>(color.into()), E::LED_WORDS),
-                None => (self.colors, self.low) = (None, E::RESET_WORDS),
-            }
-        }
-        leds * E::LED_WORDS
+        let Some(color) = colors.next().map(Into::into) else {
+            (self.colors, self.low) = (None, E::RESET_WORDS);
+            return 0;
+        };
+        let Some(led) = words.get_mut(..E::LED_WORDS) else {
+            self.cut = (bytes::<E>(color), E::LED_WORDS);
+            return 0;
+        };
+        encode_led::<E>(color, led);
+        E::LED_WORDS
     }
 
     /// Writes what fits of one byte of the cut LED.
