@@ -5,9 +5,10 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
+use crate::bridge::BridgeArgs;
 use crate::decode::DecodeArgs;
 use crate::demo::DemoArgs;
-use crate::{panel, stdout};
+use crate::{panel, stdout, strip};
 
 /// Sends to, decodes and simulates LED displays. With no command it runs the demo.
 #[derive(Debug, Parser)]
@@ -22,6 +23,9 @@ enum Command {
     /// 16×16 RGB modules on RS-485, alone or as a wall
     #[command(subcommand)]
     Panel(panel::Action),
+    /// A WS2812 strip or matrix
+    #[command(subcommand)]
+    Strip(strip::Action),
     /// Feed wire bytes to a virtual display and show its light
     #[command(subcommand)]
     View(View),
@@ -29,6 +33,8 @@ enum Command {
     Decode(DecodeArgs),
     /// Pass pictures from TCP clients on to a panel bus
     Gateway(panel::GatewayArgs),
+    /// Show DDP or TPM2.net from lighting software on a display
+    Bridge(BridgeArgs),
     /// Show every system on its virtual display
     Demo(DemoArgs),
 }
@@ -37,6 +43,8 @@ enum Command {
 enum View {
     /// A module or a wall, fed with the bus's bytes
     Panel(panel::View),
+    /// A WS2812 strip or matrix, fed with Adalight or TPM2
+    Strip(strip::View),
 }
 
 impl Cli {
@@ -45,8 +53,11 @@ impl Cli {
         match self.command.unwrap_or(Command::Demo(DemoArgs::default())) {
             Command::Panel(action) => action.run(),
             Command::View(View::Panel(view)) => view.run(),
+            Command::Strip(action) => action.run(),
+            Command::View(View::Strip(view)) => view.run(),
             Command::Decode(decode) => decode.run(),
             Command::Gateway(gateway) => gateway.run(),
+            Command::Bridge(bridge) => bridge.run(),
             Command::Demo(demo) => demo.run(),
         }
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
-use ledproto::{Decode, Outcome, gateway, panel};
+use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, tpm2};
 
 use crate::input::Input;
 use crate::stdout;
@@ -26,6 +26,16 @@ enum Protocol {
     Panel,
     /// Their gateway's TCP stream
     Gateway,
+    /// Adalight, which a strip takes
+    Adalight,
+    /// Adalight whose count is the number of LEDs, not one less
+    AdalightExact,
+    /// TPM2 on a serial line, which a strip takes too
+    Tpm2,
+    /// TPM2.net packets, one after another
+    Tpm2Net,
+    /// DDP packets, one after another
+    Ddp,
 }
 
 impl DecodeArgs {
@@ -41,9 +51,31 @@ impl DecodeArgs {
             (Protocol::Gateway, true) => {
                 list(gateway::ReplyDecoder::new(), input, |m| m.to_string())
             }
+            (Protocol::Adalight, false) => {
+                list(adalight::Decoder::new(longest()), input, |m| m.to_string())
+            }
+            (Protocol::AdalightExact, false) => {
+                let decoder = adalight::Decoder::with_count(longest(), adalight::Count::Exact);
+                list(decoder, input, |m| m.to_string())
+            }
+            (Protocol::Adalight | Protocol::AdalightExact, true) => {
+                list(adalight::ReplyDecoder::new(), input, |m| m.to_string())
+            }
+            (Protocol::Tpm2, false) => {
+                list(tpm2::Decoder::new(longest()), input, |m| m.to_string())
+            }
+            (Protocol::Tpm2Net, false) => {
+                list(tpm2::net::Decoder::new(longest()), input, |m| m.to_string())
+            }
+            (Protocol::Ddp, false) => list(ddp::Decoder::new(longest()), input, |m| m.to_string()),
             (_, true) => bail!("that protocol has no replies, so leave out --replies"),
         }
     }
+}
+
+/// A buffer for the longest frame of lighting software, which is 65,536 LEDs.
+fn longest() -> Vec<u8> {
+    vec![0; 3 << 16]
 }
 
 /// Prints each frame. A fault's offset is that of the byte that revealed it, counted from 0.

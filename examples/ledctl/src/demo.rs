@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use crate::channel::Destination;
 use crate::output::OutputArgs;
-use crate::{panel, stdout};
+use crate::{panel, stdout, strip};
 
 #[derive(Debug, Default, clap::Args)]
 pub(crate) struct DemoArgs {
@@ -19,12 +19,15 @@ pub(crate) struct DemoArgs {
 enum System {
     /// A wall of RGB modules on RS-485
     Panel,
+    /// A WS2812 matrix, fed with Adalight
+    Strip,
 }
 
 impl System {
     fn run(self, to: &Destination) -> Result<()> {
         match self {
             Self::Panel => panel::demo(to),
+            Self::Strip => strip::demo(to),
         }
     }
 }

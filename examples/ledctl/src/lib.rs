@@ -5,6 +5,7 @@
 //!
 //! Every error, printed with `{:#}`, is one sentence that names the file or port and the cause.
 
+pub mod bridge;
 mod cause;
 pub mod channel;
 pub mod cli;
@@ -21,4 +22,5 @@ pub mod picture;
 pub mod playing;
 pub mod simulation;
 pub mod stdout;
+pub mod strip;
 pub mod target;

@@ -1,7 +1,7 @@
 //! The sockets of servers, which listen on loopback unless told otherwise.
 
 use std::io;
-use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener, UdpSocket};
 
 use anyhow::{Result, anyhow};
 
@@ -49,6 +49,14 @@ pub fn tcp(address: Option<&str>, default_port: u16) -> Result<TcpListener> {
         let listener = TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
         Ok((listener.local_addr()?, listener))
+    })
+}
+
+/// A UDP socket.
+pub fn udp(address: Option<&str>, default_port: u16) -> Result<UdpSocket> {
+    open(address, default_port, |address| {
+        let socket = UdpSocket::bind(address)?;
+        Ok((socket.local_addr()?, socket))
     })
 }
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use leddevices::LineEvent;
 
 use crate::input::Input;
 use crate::light::Light;
@@ -67,6 +68,8 @@ pub struct Arrivals {
     line: LineSettings,
     bytes: VecDeque<(Duration, u8)>,
     free_at: Duration,
+    /// When the byte that was last taken arrived, until a pause has followed it.
+    heard_at: Option<Duration>,
 }
 
 impl Arrivals {
@@ -76,6 +79,7 @@ impl Arrivals {
             line,
             bytes: VecDeque::new(),
             free_at: Duration::ZERO,
+            heard_at: None,
         }
     }
 
@@ -92,6 +96,21 @@ impl Arrivals {
     pub fn take(&mut self, now: Duration) -> Option<(Duration, u8)> {
         self.bytes.front().filter(|&&(at, _)| at <= now)?;
         self.bytes.pop_front()
+    }
+
+    /// Takes the next byte, or a silence as long as `pause`, if it has come about by `now`.
+    pub fn take_event(&mut self, now: Duration, pause: Duration) -> Option<LineEvent> {
+        let silent_until = self.bytes.front().map_or(now, |&(at, _)| at.min(now));
+        if self
+            .heard_at
+            .take_if(|at| *at + pause <= silent_until)
+            .is_some()
+        {
+            return Some(LineEvent::Pause);
+        }
+        let (at, byte) = self.take(now)?;
+        self.heard_at = Some(at);
+        Some(LineEvent::Byte(byte))
     }
 }
 

@@ -105,7 +105,7 @@ impl Link {
 }
 
 /// Whether the call only ran out of time or was interrupted, and can be made again.
-fn is_transient(error: &io::Error) -> bool {
+pub(crate) fn is_transient(error: &io::Error) -> bool {
     use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
     matches!(error.kind(), Interrupted | TimedOut | WouldBlock)
 }

@@ -10,7 +10,7 @@ mod wall;
 pub use action::{Action, View};
 pub(crate) use demo::demo;
 pub use display::{VirtualWall, module_light};
-pub use sender::Sender;
+pub use sender::{ScreenArgs, Sender};
 pub use server::GatewayArgs;
 pub use wall::{Wall, WallArgs, parse_address};
 

@@ -8,7 +8,8 @@ use ledproto::gateway::{self, Reply, ReplyDecoder};
 use ledproto::panel::{Address, Picture};
 use ledproto::{Decode, Encode};
 
-use super::{LINE, MODULES, VirtualWall, Wall};
+use super::{LINE, MODULES, ProtocolArgs, VirtualWall, Wall, WallArgs};
+use crate::bridge::{Opened, Screen};
 use crate::channel::{Channel, Destination};
 use crate::link::{LineSettings, Received, STALL_TIMEOUT};
 use crate::picture::RgbImage;
@@ -86,6 +87,35 @@ impl Sender {
             true => channel.send_with_progress(&bytes),
             false => channel.send(&bytes),
         }
+    }
+}
+
+impl Screen for Sender {
+    fn size(&self) -> (usize, usize) {
+        self.wall.size()
+    }
+
+    fn show(&mut self, channel: &mut Channel, image: &RgbImage) -> Result<()> {
+        self.show(channel, image)
+    }
+}
+
+/// A wall, as `ledctl bridge` takes it.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct ScreenArgs {
+    #[command(flatten)]
+    wall: WallArgs,
+    #[command(flatten)]
+    protocol: ProtocolArgs,
+}
+
+impl ScreenArgs {
+    /// Opens the destination.
+    pub fn open(&self, to: &Destination) -> Result<Opened> {
+        let wall = self.wall.wall_to_send_to()?;
+        let (sender, channel) = Sender::open(wall, self.protocol.protocol(), to)?;
+        Ok((Box::new(sender), channel))
     }
 }
 

@@ -1,7 +1,9 @@
 //! The `ledctl` program, run as a user runs it.
 
+mod bridge;
 mod demo;
 #[cfg(target_os = "linux")]
 mod gateway;
 mod panel;
 mod run;
+mod strip;

@@ -1,0 +1,73 @@
+//! The virtual strip: the firmware's own device and driver, wired to a model.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use leddevices::strip::Strip;
+use leddrivers::model::ws281x::{Chain, Datasheet};
+use leddrivers::model::{self, Clock, Wired};
+use leddrivers::ws281x::part::Ws2812b;
+use leddrivers::ws281x::{Spi, Ws281x};
+use ledproto::Encode;
+use ledproto::adalight::{self, Count};
+
+use super::{LINE, Shape};
+use crate::light::Light;
+use crate::simulation::{Arrivals, Simulation};
+
+type Wire = Spi<Ws2812b, 2_250_000>;
+const WIRE: Wire = Spi::new();
+
+/// A strip or matrix of common WS2812B.
+pub struct VirtualStrip {
+    shape: Shape,
+    device: Strip<Vec<u8>>,
+    driver: Ws281x<model::Spi<Chain>, Wire, Vec<u8>>,
+    leds: Wired<Chain>,
+    line: Arrivals,
+    now: Duration,
+}
+
+impl VirtualStrip {
+    /// A strip at power-up, with this meaning of an Adalight count.
+    pub fn new(shape: Shape, count: Count) -> Self {
+        let leds = Wired::new(&Clock::new(), Chain::new(Datasheet::WS2812B, shape.leds()));
+        let bus = model::Spi::data_only(leds.pin(()), WIRE.hz());
+        Self {
+            shape,
+            device: Strip::new(std::array::from_fn(|_| vec![0; 3 * shape.leds()]), count),
+            driver: Ws281x::new(bus, WIRE, vec![0; WIRE.buffer_len(shape.leds())]),
+            leds,
+            line: Arrivals::new(LINE),
+            now: Duration::ZERO,
+        }
+    }
+}
+
+impl Simulation for VirtualStrip {
+    fn send(&mut self, bytes: &[u8]) -> Duration {
+        self.line.send(self.now, bytes)
+    }
+
+    fn run_until(&mut self, time: Duration) -> Result<()> {
+        self.now = self.now.max(time);
+        let pause = Duration::from_millis(adalight::PAUSE_MS.into());
+        let events = std::iter::from_fn(|| self.line.take_event(time, pause));
+        events.for_each(|event| self.device.receive(event));
+        Ok(())
+    }
+
+    /// LEDs keep their colours, so a frame goes down the chain only when someone looks.
+    fn light(&mut self) -> Result<Light> {
+        if let Some(frame) = self.device.next_frame(self.now.into()) {
+            self.driver.show(frame.as_chunks::<3>().0.iter().copied())?;
+        }
+        self.leds.check().context("the virtual strip went wrong")?;
+        Ok(self.shape.light(&self.leds.model()))
+    }
+
+    fn replies(&mut self) -> Vec<u8> {
+        let greeting = self.device.greeting(self.now.into());
+        greeting.iter().flat_map(Encode::bytes).collect()
+    }
+}

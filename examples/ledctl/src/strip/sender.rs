@@ -1,0 +1,83 @@
+//! Sends whole frames to a strip.
+
+use anyhow::Result;
+use ledframes::Color;
+use ledframes::color::{Milliamps, Supply};
+use ledframes::light::Brightness;
+use ledproto::adalight::{self, Count};
+use ledproto::tpm2;
+
+use super::{LINE, Shape, ShapeArgs, VirtualStrip};
+use crate::bridge::{Opened, Screen};
+use crate::channel::{Channel, Destination};
+use crate::picture::RgbImage;
+
+/// A strip, and what is done to its frames on the way.
+#[derive(Debug, Clone, Copy, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct StripArgs {
+    #[command(flatten)]
+    shape: ShapeArgs,
+    /// Send TPM2 instead of Adalight
+    #[arg(long)]
+    tpm2: bool,
+    /// Dim every frame, from 0 for off to 255
+    #[arg(long, value_name = "N", default_value_t = 255)]
+    brightness: u8,
+    /// Dim a frame further if it would draw more than this, at 20 mA a colour and 1 mA an LED
+    #[arg(long, value_name = "MA")]
+    max_milliamps: Option<u32>,
+}
+
+impl StripArgs {
+    /// The strip's shape.
+    pub fn shape(&self) -> Shape {
+        self.shape.shape()
+    }
+
+    /// Opens the destination.
+    pub fn open(&self, to: &Destination) -> Result<Opened> {
+        let sender = Sender {
+            shape: self.shape(),
+            is_tpm2: self.tpm2,
+            brightness: Brightness(self.brightness),
+            supply: self.max_milliamps.map(Milliamps).map(Supply::new),
+        };
+        sender.open(to)
+    }
+}
+
+pub(super) struct Sender {
+    pub(super) shape: Shape,
+    pub(super) is_tpm2: bool,
+    pub(super) brightness: Brightness,
+    pub(super) supply: Option<Supply>,
+}
+
+impl Sender {
+    pub(super) fn open(self, to: &Destination) -> Result<Opened> {
+        let channel = to.open(LINE, || Ok(VirtualStrip::new(self.shape, Count::LessOne)))?;
+        Ok((Box::new(self), channel))
+    }
+}
+
+impl Screen for Sender {
+    fn size(&self) -> (usize, usize) {
+        (self.shape.width, self.shape.height)
+    }
+
+    fn show(&mut self, channel: &mut Channel, image: &RgbImage) -> Result<()> {
+        let mut colors = vec![Color::default(); self.shape.leds()];
+        for (x, y, pixel) in image.enumerate_pixels() {
+            colors[self.shape.index(x as usize, y as usize)] =
+                self.brightness.color(pixel.0.into());
+        }
+        let limit = self.supply.map(|supply| supply.brightness(colors.clone()));
+        let limit = limit.unwrap_or(Brightness::FULL);
+        let pixels: Vec<[u8; 3]> = colors.iter().map(|&c| limit.color(c).into()).collect();
+        match self.is_tpm2 {
+            true => channel.send_message(&tpm2::Message::new(pixels.as_flattened())?),
+            false => channel.send_message(&adalight::Message::new(&pixels)?),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! `ledctl strip`, and the strip in `view`, `decode` and the demo.
+
+use crate::run::{assert_refused, bytes, text};
+
+#[test]
+fn frames_have_the_documented_bytes() {
+    let fill = "strip fill ff1b00 000009 --leds 2 --to -";
+    assert_eq!(bytes(fill, b""), b"Ada\0\x01\x54\xFF\x1B\0\0\0\x09");
+    let tpm2 = bytes(&format!("{fill} --tpm2"), b"");
+    assert_eq!(tpm2, b"\xC9\xDA\0\x06\xFF\x1B\0\0\0\x09\x36");
+    let clear = bytes("strip clear --to -", b"");
+    assert_eq!(clear, [&b"Ada\x01\x2B\x7F"[..], &[0; 900]].concat());
+}
+
+#[test]
+fn a_serpentine_matrix_gets_every_second_row_backwards_and_shows_it_forwards() {
+    let pixel = "strip pixel 3 ff0000 --leds 3x2 --serpentine";
+    let chain = text(
+        "view strip - --leds 6 --grid",
+        &bytes(&format!("{pixel} --to -"), b""),
+    );
+    assert_eq!(chain, "000000 000000 000000 000000 000000 ff0000\n");
+    let matrix = text(&format!("{pixel} --grid"), b"");
+    assert_eq!(matrix, "000000 000000 000000\nff0000 000000 000000\n");
+}
+
+#[test]
+fn a_picture_gets_gamma_unless_it_is_linear() {
+    let mut png = std::io::Cursor::new(Vec::new());
+    let image = image::RgbImage::from_pixel(1, 1, [255, 128, 1].into());
+    image.write_to(&mut png, image::ImageFormat::Png).unwrap();
+    let shown = |more| {
+        text(
+            &format!("strip picture - --leds 1 --grid {more}"),
+            png.get_ref(),
+        )
+    };
+    assert_eq!([shown(""), shown("--linear")], ["ff3801\n", "ff8001\n"]);
+}
+
+#[test]
+fn frames_are_dimmed_to_the_brightness_and_the_supply() {
+    let dim = text("strip rainbow --leds 2 --brightness 64 --grid", b"");
+    assert_eq!(dim, "400000 004040\n");
+    let sent = bytes("strip fill ffffff --max-milliamps 2000 --to -", b"");
+    let levels: f64 = sent[6..].iter().copied().map(f64::from).sum();
+    assert!((1900.0..=2000.0).contains(&(300.0 + levels * 20.0 / 255.0)));
+}
+
+#[test]
+fn a_count_that_is_one_too_many_shows_after_a_pause_or_with_the_option() {
+    let (first, second) = (b"Ada\0\x01\x54\x01\x02\x03", b"Ada\0\x01\x54\x04\x05\x06");
+    assert_eq!(text("view strip - --leds 1 --grid", first), "010203\n");
+    let both = [*first, *second].concat();
+    assert_eq!(
+        text("view strip - --leds 1 --exact-count --grid", &both),
+        "040506\n"
+    );
+}
+
+#[test]
+fn decode_lists_frames_and_faults() {
+    for (protocol, input, lines) in [
+        (
+            "adalight",
+            &b"Ada\0\0\x54Ada\0\0\x55\x01\x02\x03"[..],
+            "fault at byte 5: the check is 54, but the count gives 55\nframe of 1 LEDs: 010203\n",
+        ),
+        ("adalight --replies", b"Ada\n", "greeting\n"),
+        ("tpm2", b"\xC9\xDA\0\x01\x07\x36", "frame of 1 bytes: 07\n"),
+        (
+            "tpm2-net",
+            b"\x9C\xDA\0\x01\x01\x02\x07\x36",
+            "packet 1 of 2, 1 bytes: 07\n",
+        ),
+        (
+            "ddp",
+            b"\x41\x05\x0B\x01\0\0\0\x03\0\x01\x07",
+            "type 0B to id 1, sequence 5, show, 1 bytes at 3: 07\n",
+        ),
+    ] {
+        assert_eq!(text(&format!("decode {protocol} -"), input), lines);
+    }
+}
+
+#[test]
+fn the_demo_shows_its_own_picture_on_a_matrix() {
+    let grid = text("demo strip --grid", b"");
+    assert_eq!(grid.lines().count(), 10);
+    assert!(
+        grid.split_whitespace().any(|led| led > "80"),
+        "brighter than the rainbow"
+    );
+}
+
+#[test]
+fn what_cannot_be_sent_is_refused() {
+    assert_refused(
+        "strip pixel 300 ffffff --to -",
+        b"",
+        "LED 300 is not in 0-299",
+    );
+    assert_refused("strip fill red --to -", b"", "rrggbb");
+    for leds in ["0", "21846", "9999999999x9999999999"] {
+        assert_refused(
+            &format!("strip clear --leds {leds}"),
+            b"",
+            "1 to 21845 LEDs",
+        );
+    }
+}
