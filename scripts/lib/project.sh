@@ -9,12 +9,41 @@ fail() {
     exit 1
 }
 
-# A firmware is a folder with a cargo configuration of its own.
-firmware_names() {
+# An AVR firmware is a folder with a cargo configuration of its own.
+avr_firmware_names() {
     local folder
     for folder in "$root"/examples/avr/*/; do
         [[ ! -f $folder/.cargo/config.toml ]] || basename "$folder"
     done
+}
+
+# nucleo_names PACKAGE: each program of that package is an image.
+nucleo_names() {
+    basename -s .rs "$root/examples/nucleo/$1"/src/bin/*.rs
+}
+
+firmware_names() {
+    avr_firmware_names
+    nucleo_names firmware
+}
+
+# Small Cortex-M images that are only measured.
+nucleo_bench_names() {
+    nucleo_names bench
+    echo bench-encode-fast
+}
+
+# processor_of NAME: prints `avr` or `arm`, or fails if there is no such image.
+processor_of() {
+    local names
+    if grep -qxF -- "$1" <<<"$(avr_firmware_names)"; then
+        echo avr
+    elif grep -qxF -- "$1" <<<"$(nucleo_names firmware && nucleo_bench_names)"; then
+        echo arm
+    else
+        names=$(firmware_names)
+        fail "There is no firmware '$1': the names are ${names//$'\n'/, }."
+    fi
 }
 
 # Runs a cargo build, which then says nothing if it had nothing to do. Cargo replays rustc's harmless
@@ -29,9 +58,9 @@ build_executable() {
         sed -n 's/.*"executable":"\([^"]*\)".*/\1/p'
 }
 
-# run_rig ARGS...: builds from the root, since the caller's folder may be configured for a microcontroller.
+# run_rig PROCESSOR ARGS...: builds from the root, since the caller's folder may be configured for a microcontroller.
 run_rig() {
     local rig
-    rig=$(cd "$root" && build_executable cargo --package rig-avr --bin rig-avr)
-    exec "$rig" "$@"
+    rig=$(cd "$root" && build_executable cargo --package "rig-$1" --bin "rig-$1")
+    "$rig" "${@:2}"
 }

@@ -1,3 +1,8 @@
 //! Runs built STM32F302 firmware on unicorn, wired to the chip models.
 
+pub mod boards;
 pub mod mcu;
+mod rig;
+pub mod ws281x;
+
+pub use rig::{BOOT, Board, Rig};

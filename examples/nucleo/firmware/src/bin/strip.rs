@@ -1,0 +1,63 @@
+//! A WS2812 strip or matrix, fed with Adalight or TPM2 over the board's USB serial port.
+//!
+//! | Pin | Goes to |
+//! | --- | --- |
+//! | PB15 (SPI2 MOSI, Arduino D11) | DIN of the first LED, through a 3.3 V to 5 V buffer |
+//! | GND | the strip's own 5 V supply |
+#![no_std]
+#![no_main]
+
+use embassy_executor::Spawner;
+use embassy_stm32::time::Hertz;
+use embassy_stm32::{bind_interrupts, dma, pac, peripherals, spi};
+use embassy_time::Timer;
+use leddevices::strip::{self, Strip};
+use leddrivers::ws281x::{Spi, Ws281x};
+use ledframes::Rgb;
+use ledframes::layout::Layout;
+use ledproto::adalight::{self, Count};
+use nucleo::serial::Serial;
+use nucleo::{APB1_HZ, Led};
+
+const WIDTH: usize = strip::LEDS;
+const HEIGHT: usize = 1;
+/// Pixels arrive row by row. For a matrix that is wired in a zigzag, add `.serpentine()`.
+const LAYOUT: Layout<WIDTH, HEIGHT> = Layout::rows();
+/// `Count::Exact` is for senders that count one LED too many and never pause.
+const COUNT: Count = Count::LessOne;
+const WIRE: Spi<Led, { APB1_HZ / 16 }> = Spi::new();
+
+const BUFFER: usize = WIRE.buffer_len(WIDTH * HEIGHT);
+
+bind_interrupts!(struct Irqs {
+    DMA1_CHANNEL5 => dma::InterruptHandler<peripherals::DMA1_CH5>;
+});
+
+#[embassy_executor::main]
+async fn main(_spawner: Spawner) {
+    let p = nucleo::init();
+    let mut serial = Serial::new(p.USART2, (p.PA2, p.PA3), adalight::BAUD, adalight::PAUSE_MS);
+
+    let mut config = spi::Config::default();
+    config.frequency = Hertz(WIRE.hz());
+    let bus = spi::Spi::new_txonly_nosck(p.SPI2, p.PB15, p.DMA1_CH5, Irqs, config);
+    // The HAL disables the SPI between frames, which would let the line float.
+    (pac::GPIOB.pupdr()).modify(|pulls| pulls.set_pupdr(15, pac::gpio::vals::Pupdr::PULL_DOWN));
+    let mut leds = Ws281x::new(bus, WIRE, [0; BUFFER]);
+
+    let mut strip = Strip::new([const { Rgb::<WIDTH, HEIGHT>::new() }; 3], COUNT);
+    defmt::info!("strip: {=usize} LEDs", WIDTH * HEIGHT);
+    loop {
+        serial.events().for_each(|event| strip.receive(event));
+        if let Some(greeting) = strip.greeting(nucleo::now()) {
+            serial.send(&greeting);
+        }
+        let Some(frame) = strip.next_frame(nucleo::now()) else {
+            Timer::after_millis(1).await;
+            continue;
+        };
+        if leds.show_async(LAYOUT.shift_order(frame)).await.is_err() {
+            defmt::error!("SPI2 has failed");
+        }
+    }
+}

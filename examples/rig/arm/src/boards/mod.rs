@@ -1,0 +1,3 @@
+//! The boards, one for each firmware. Each also has its benchmark.
+
+pub mod strip;

@@ -1,0 +1,111 @@
+//! A chain of common WS2812B on PB15.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use ledctl::light::Light;
+use ledctl::simulation::Simulation;
+use ledctl::strip::{Shape, ShapeArgs};
+use leddrivers::model::Model;
+use leddrivers::model::ws281x::{Chain, Datasheet};
+use rig_report::{EmulateArgs, Emulation, Image, Level, Stats};
+
+use crate::mcu::{Edge, Pin};
+use crate::{Board, Rig};
+
+const DIN: Pin = Pin::b(15);
+
+/// The LEDs that the shipped firmware drives.
+pub const LEDS: usize = 300;
+
+/// The arguments of `scripts/emulate strip`.
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    emulate: EmulateArgs,
+    #[command(flatten)]
+    shape: ShapeArgs,
+}
+
+impl Args {
+    /// Does it.
+    pub fn run(self) -> Result<()> {
+        let board = Strip::new(self.shape.shape());
+        self.emulate.run(|image| Rig::new(image, board))
+    }
+}
+
+/// The board.
+pub struct Strip {
+    /// The LEDs.
+    pub chain: Chain,
+    shape: Shape,
+}
+
+impl Strip {
+    /// LEDs of this shape.
+    pub fn new(shape: Shape) -> Self {
+        let chain = Chain::new(Datasheet::WS2812B, shape.leds());
+        Self { chain, shape }
+    }
+
+    /// A firmware on a straight strip of so many LEDs.
+    pub fn power_up(image: &Image, leds: usize) -> Result<Rig<Self>> {
+        let shape = Shape {
+            width: leds,
+            height: 1,
+            serpentine: false,
+        };
+        Rig::new(image, Self::new(shape))
+    }
+}
+
+impl Board for Strip {
+    fn wires(&self) -> Vec<(&'static str, Pin)> {
+        vec![("DIN", DIN)]
+    }
+
+    fn follow(&mut self, edge: Edge) {
+        if edge.pin == DIN {
+            self.chain.set(edge.at, (), edge.level == Level::High);
+        }
+    }
+
+    fn check(&mut self, now: Duration) -> Result<()> {
+        self.chain.advance(now);
+        Ok(self.chain.violations().check()?)
+    }
+
+    fn light(&self) -> Light {
+        self.shape.light(&self.chain)
+    }
+
+    fn stats(&mut self, now: Duration, stats: &mut Stats) {
+        let refresh = self.chain.frames() as f64 / now.as_secs_f64().max(1e-9);
+        stats
+            .set("refresh_hz", format_args!("{refresh:.1}"))
+            .set("frames", self.chain.frames())
+            .set("pauses_in_frames", self.chain.pauses());
+    }
+}
+
+/// Ten whole Adalight frames, back to back.
+pub fn bench(image: &Image) -> Result<Stats> {
+    let mut rig = Strip::power_up(image, LEDS)?;
+    let frame = |level| [&b"Ada\x01\x2B\x7F"[..], &[level; 3 * LEDS]].concat();
+    let end = rig.send(&(1..=10).flat_map(frame).collect::<Vec<_>>());
+    rig.run_until(end + rig.settling_time())?;
+    let latency = (rig.board.chain.shown_at().saturating_sub(end)).as_secs_f64() * 1e3;
+
+    let mut stats = Stats::new();
+    let shared = [
+        "cpu_percent",
+        "rx_overruns",
+        "flash_bytes",
+        "ram_bytes",
+        "stack_bytes",
+    ];
+    stats.take(&rig.stats()?, &shared);
+    stats.set("last_byte_to_light_ms", format_args!("{latency:.1}"));
+    Ok(stats)
+}

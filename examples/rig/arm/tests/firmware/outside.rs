@@ -1,0 +1,59 @@
+//! Programs that others wrote, as a second opinion.
+
+use std::fs::File;
+use std::io::BufWriter;
+use std::process::Command;
+
+use rig_arm::{Board, Rig};
+use rig_report::{Emulation, Vcd};
+
+fn output(command: &mut Command) -> Vec<u8> {
+    let output = command.output();
+    let output = output.unwrap_or_else(|error| panic!("run scripts/setup: {command:?}: {error}"));
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{command:?}: {errors}");
+    output.stdout
+}
+
+/// What a Python statement prints, with numpy and ledfx-senders at hand.
+pub fn ledfx(statement: &str) -> Vec<u8> {
+    let python = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../../target/ledfx/bin/python"
+    );
+    let imports = "import sys, numpy; from ledfx_senders import DDPSender, encoders";
+    output(Command::new(python).args(["-c", &format!("{imports}; {statement}")]))
+}
+
+/// The annotations that a sigrok decoder makes of the pins while `run` runs.
+pub fn sigrok<B: Board>(
+    rig: &mut Rig<B>,
+    (decoder, annotation): (&str, &str),
+    run: impl FnOnce(&mut Rig<B>),
+) -> Vec<String> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let writer = BufWriter::new(File::create(&file).unwrap());
+    rig.start_dump(Vcd::new(writer, rig.wires()).unwrap());
+    run(rig);
+    rig.finish_dump().unwrap();
+
+    // Its decoders look at every sample, so the dump is thinned, and idle times are cut to 100 µs.
+    let mut sigrok = Command::new("sigrok-cli");
+    sigrok.args([
+        "-I",
+        "vcd:downsample=5:compress=2000",
+        "-P",
+        decoder,
+        "-A",
+        annotation,
+        "-i",
+    ]);
+    let lines = String::from_utf8(output(sigrok.arg(file.path()))).unwrap();
+    let values = lines
+        .lines()
+        .filter_map(|line| line.rsplit([' ', '#']).next());
+    values.map(String::from).collect()
+}
+
+/// sigrok's decoder for WS281x, and its annotation for colours.
+pub const WS281X: (&str, &str) = ("rgb_led_ws281x:din=DIN", "rgb_led_ws281x=rgb");
