@@ -49,7 +49,8 @@ enum Known {
 pub struct Stp16cp05<S, L, E, const CHIPS: usize> {
     chain: Latched<S, L>,
     enables: E,
-    enabled: [bool; CHIPS],
+    /// The level that each /OE should have.
+    disabled: [bool; CHIPS],
     known: Known,
 }
 
@@ -65,7 +66,7 @@ where
         Ok(Self {
             chain: Latched::new(shift, latch)?,
             enables,
-            enabled: [true; CHIPS],
+            disabled: [false; CHIPS],
             known: Known::Nothing,
         })
     }
@@ -73,9 +74,9 @@ where
     /// Switches each chip's outputs, nearest first. A chip that is off keeps its data.
     #[inline]
     pub fn enable(&mut self, chips: [bool; CHIPS]) -> Result<(), L::Error> {
-        self.enabled = chips;
+        self.disabled = chips.map(|enabled| !enabled);
         match self.known {
-            Known::Latches => self.drive_enables(),
+            Known::Latches => self.enables.set(self.disabled),
             _ => Ok(()),
         }
     }
@@ -84,13 +85,6 @@ where
     pub fn release(self) -> (S, L, E) {
         let (shift, latch) = self.chain.release();
         (shift, latch, self.enables)
-    }
-
-    #[inline(always)]
-    fn drive_enables(&mut self) -> Result<(), L::Error> {
-        let mut levels = self.enabled;
-        levels.iter_mut().for_each(|level| *level = !*level);
-        self.enables.set(levels)
     }
 
     #[inline(always)]
@@ -105,7 +99,7 @@ where
     fn pulse_latch<B>(&mut self) -> Result<(), Error<B, L::Error>> {
         self.chain.latch().map_err(Error::Latch)?;
         if self.known == Known::Registers {
-            self.drive_enables().map_err(Error::Enable)?;
+            self.enables.set(self.disabled).map_err(Error::Enable)?;
             self.known = Known::Latches;
         }
         Ok(())

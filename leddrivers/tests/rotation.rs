@@ -3,7 +3,9 @@
 use core::time::Duration;
 
 use leddrivers::model::arm::Arm;
-use leddrivers::rotation::{Direction, Rotation, Settings, Stepper, Timing, TimingError};
+use leddrivers::rotation::{
+    Correction, Direction, Rotation, Settings, Stepper, Timing, TimingError,
+};
 use leddrivers::{Ticks, Timestamp};
 
 const SETTINGS: Settings = Settings::new(2_000_000, 2700, 13_200);
@@ -19,6 +21,9 @@ struct Bench {
     now: Duration,
     due: Duration,
     loaded: u8,
+    /// The steps that pass while the main loop works a correction out.
+    slowness: u8,
+    correction: Option<(Correction<180>, u8)>,
     /// Pulses that the barrier will fail to give: a bit for each turn to come.
     lose: u32,
     /// False pulses that follow each true one.
@@ -38,6 +43,8 @@ impl Bench {
             now: Duration::ZERO,
             due: Duration::ZERO,
             loaded: 0,
+            slowness: 0,
+            correction: None,
             lose: 0,
             echoes: Vec::new(),
             false_pulses: Vec::new(),
@@ -56,10 +63,8 @@ impl Bench {
     }
 
     fn pulse(&mut self) {
-        if let Some(mut plan) = self.rotation.pulse(self.timestamp()) {
-            while let Err(pending) = self.stepper.follow(&plan) {
-                plan.skip_past(pending);
-            }
+        if let Some(plan) = self.rotation.pulse(self.timestamp()) {
+            self.correction = Some((plan.correction(self.stepper.progress()), self.slowness));
         }
     }
 
@@ -81,6 +86,13 @@ impl Bench {
         } else {
             let levels: [u8; 8] = std::array::from_fn(|bit| (self.loaded >> bit & 1) * 255);
             self.arm.shine(self.now, &levels);
+            match &mut self.correction {
+                Some((_, steps @ 1..)) if self.loaded != 0 => *steps -= 1,
+                due => due
+                    .take()
+                    .into_iter()
+                    .for_each(|(by, _)| self.stepper.correct(by)),
+            }
             let (step, now) = (self.stepper.advance(), self.timestamp());
             let wait = now.nearest(step.due).since(now);
             assert!(
@@ -145,6 +157,16 @@ fn steps_follow_a_ramp_of_20_percent_a_second_from_its_fourth_turn() {
         bench.lose = 0b1000;
         bench.stays_right(20, 0.15);
     }
+}
+
+#[test]
+fn a_slow_main_loop_costs_no_accuracy() {
+    let mut bench = Bench::settled(180.0);
+    bench.slowness = 60;
+    bench.arm.set_speed(180.0, 36.0);
+    bench.turns(3);
+    bench.arm.take_step_error();
+    bench.stays_right(100, 0.15);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! The work has two halves. [`Rotation`] runs in the main loop. From the last three pulses it
 //! makes a [`Plan`] that follows acceleration, and it ignores a bounce, a spike or a missed pulse.
-//! [`Stepper`] runs in the timer's interrupt, and only adds. It keeps to its plan until it gets the
+//! [`Stepper`] runs in the timer's interrupt, and only adds. Neither divides. It keeps to its plan until it gets the
 //! next, so nothing has to be quick at the index, provided that the pulse's time is exact. A timer's
 //! input capture is best for that.
 //!
@@ -24,11 +24,10 @@
 //!         due = due.nearest(step.due);
 //!         shown.push((due.0, step.index));
 //!     }
-//!     // The main loop. Only `follow` and `stop` need the interrupt held off.
-//!     if let Some(mut plan) = rotation.pulse(pulse) {
-//!         while let Err(pending) = stepper.follow(&plan) {
-//!             plan.skip_past(pending);
-//!         }
+//!     // The main loop. It holds the interrupt off only while it uses the stepper.
+//!     if let Some(plan) = rotation.pulse(pulse) {
+//!         let correction = plan.correction(stepper.progress());
+//!         stepper.correct(correction);
 //!     }
 //!     if !rotation.poll(pulse) {
 //!         stepper.stop();
@@ -41,7 +40,7 @@ mod stepper;
 mod tachometer;
 mod timing;
 
-pub use stepper::{Plan, Step, Stepper};
+pub use stepper::{Correction, Plan, Progress, Step, Stepper};
 pub use tachometer::{Tachometer, Turn};
 pub use timing::{Direction, Settings, Timing, TimingError};
 
@@ -74,7 +73,7 @@ impl<const STEPS: usize> Rotation<STEPS> {
         let timing = &self.timing;
         let lengths = match self.lit {
             true => timing.shortest..=timing.longest,
-            false => timing.resume_shortest..=timing.resume_longest,
+            false => timing.shortest + timing.shortest / 64..=timing.resume_longest,
         };
         let usable = |turn: &Turn| turn.steady && lengths.contains(&turn.length);
         let turn = self.tachometer.turn().filter(usable);

@@ -6,6 +6,19 @@ use crate::{Count, Timestamp};
 /// Times have this many bits below a timer count, so that rounding does not add up along a turn.
 const FRACTION: u32 = 16;
 
+/// 2³² / `divisor`, rounded.
+const fn reciprocal(divisor: u64) -> u32 {
+    (((1 << 32) + divisor / 2) / divisor) as u32
+}
+
+/// `counts` times a [`reciprocal`], with the fraction's bits. An AVR divides ten times as slowly.
+#[inline(never)]
+fn share(counts: u32, reciprocal: u32) -> u32 {
+    let (high, low) = (reciprocal >> FRACTION, reciprocal & 0xFFFF);
+    let by_low = (counts >> FRACTION) * low + (((counts & 0xFFFF) * low) >> FRACTION);
+    counts.wrapping_mul(high).wrapping_add(by_low)
+}
+
 /// When each step begins, from one index pulse on. It runs on into the following turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -23,9 +36,11 @@ impl<const STEPS: usize> Plan<STEPS> {
     /// `length × x + change × x × (x + 1) / 2`.
     #[inline]
     pub(super) fn new(timing: &Timing<STEPS>, pulse: Timestamp, turn: Turn) -> Self {
-        let steps = STEPS as u32;
-        let whole = Self::per_step(turn.length);
-        let growth = Self::per_step(turn.change.unsigned_abs());
+        let (per_step, per_square) =
+            const { (reciprocal(STEPS as u64), reciprocal((STEPS as u64).pow(2))) };
+        let whole = share(turn.length, per_step);
+        let growth = share(turn.change.unsigned_abs(), per_step);
+        let change = share(turn.change.unsigned_abs(), per_square);
         let signed = |size: u32| {
             if turn.change < 0 {
                 size.wrapping_neg()
@@ -33,7 +48,6 @@ impl<const STEPS: usize> Plan<STEPS> {
                 size
             }
         };
-        let change = growth / steps;
         let interval = whole.wrapping_add(signed((growth + change) / 2));
 
         let start = pulse.0.wrapping_sub(timing.latency.0.into()) << FRACTION;
@@ -52,22 +66,30 @@ impl<const STEPS: usize> Plan<STEPS> {
         }
     }
 
-    fn per_step(counts: u32) -> u32 {
-        let steps = STEPS as u32;
-        ((counts / steps) << FRACTION) + ((counts % steps) << FRACTION) / steps
-    }
-
-    /// Drops the steps that are too early to follow the one that is due at `pending`.
+    /// What brings a stepper onto this plan, within 32,767 counts of its pulse.
+    ///
+    /// It is a difference, so it still holds if the stepper has moved on by some steps meanwhile.
+    /// The main loop therefore never has to outrun the interrupt.
     #[inline]
-    pub fn skip_past(&mut self, pending: Count) {
-        // The bound ends the search in a plan so stale that its steps have shrunk to nothing.
+    pub fn correction(mut self, progress: Progress<STEPS>) -> Correction<STEPS> {
         for _ in 0..STEPS {
-            if self.comes_after(pending) {
-                return;
+            if self.comes_after(progress.pending) {
+                break;
             }
             self.advance();
         }
-        self.due = u32::from(pending.0.wrapping_add(0x4000)) << FRACTION;
+        Correction(Self {
+            due: self.due.wrapping_sub(progress.due),
+            interval: self.interval.wrapping_sub(progress.interval),
+            index: Self::index_after(self.index, STEPS as u16 - progress.index),
+            ..self
+        })
+    }
+
+    #[inline(always)]
+    fn index_after(index: u16, steps: u16) -> u16 {
+        let index = index + steps;
+        index.checked_sub(STEPS as u16).unwrap_or(index)
     }
 
     /// Whether the next step is at least half a step later than `pending`.
@@ -86,10 +108,24 @@ impl<const STEPS: usize> Plan<STEPS> {
     fn advance(&mut self) {
         self.due = self.due.wrapping_add(self.interval);
         self.interval = self.interval.wrapping_add_signed(self.change);
-        let index = self.index + self.stride;
-        self.index = index.checked_sub(STEPS as u16).unwrap_or(index);
+        self.index = Self::index_after(self.index, self.stride);
     }
 }
+
+/// Where a [`Stepper`] has got to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Progress<const STEPS: usize> {
+    pending: Count,
+    due: u32,
+    interval: u32,
+    index: u16,
+}
+
+/// The way from a stepper's [`Progress`] to a new [`Plan`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Correction<const STEPS: usize>(Plan<STEPS>);
 
 /// What the LEDs show next, and from when.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +133,8 @@ impl<const STEPS: usize> Plan<STEPS> {
 pub struct Step {
     /// The step of the picture, or `None` for dark.
     pub index: Option<usize>,
-    /// The timer's count at which to latch it, and to call [`Stepper::advance`] again.
+    /// The timer's count at which to latch it, and to call [`Stepper::advance`] again. After a
+    /// sudden change of speed it may just have passed, and must then not wait for the timer to wrap.
     pub due: Count,
 }
 
@@ -139,18 +176,36 @@ impl<const STEPS: usize> Stepper<STEPS> {
         Step { index, due }
     }
 
-    /// Goes over to a plan, within 32,767 counts of its pulse.
-    ///
-    /// # Errors
-    ///
-    /// The plan begins too early. Give the error to [`Plan::skip_past`], and try again.
+    /// What [`Plan::correction`] needs to know.
     #[inline(always)]
-    pub fn follow(&mut self, plan: &Plan<STEPS>) -> Result<(), Count> {
-        if !plan.comes_after(self.pending) {
-            return Err(self.pending);
+    pub fn progress(&self) -> Progress<STEPS> {
+        // An idle stepper may tick once more before its first plan is ready.
+        let slack = if self.plan.stride == 0 {
+            Self::IDLE_COUNTS
+        } else {
+            0
+        };
+        Progress {
+            pending: Count(self.pending.0.wrapping_add(slack)),
+            due: self.plan.due,
+            interval: self.plan.interval,
+            index: self.plan.index,
         }
-        self.plan = *plan;
-        Ok(())
+    }
+
+    /// Goes over to the new plan, from the step after the pending one.
+    #[inline(always)]
+    pub fn correct(&mut self, Correction(by): Correction<STEPS>) {
+        let plan = &mut self.plan;
+        plan.due = plan.due.wrapping_add(by.due);
+        plan.interval = plan.interval.wrapping_add(by.interval);
+        plan.index = Plan::<STEPS>::index_after(plan.index, by.index);
+        (plan.change, plan.stride) = (by.change, by.stride);
+    }
+
+    /// Goes over to a plan at once, where the interrupt can wait for that.
+    pub fn follow(&mut self, plan: Plan<STEPS>) {
+        self.correct(plan.correction(self.progress()));
     }
 
     /// Drops the plan. What follows the pending step is dark.

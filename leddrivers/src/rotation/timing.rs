@@ -99,7 +99,6 @@ pub struct Timing<const STEPS: usize> {
     timer_hz: u32,
     pub(super) longest: u32,
     pub(super) resume_longest: u32,
-    pub(super) resume_shortest: u32,
     pub(super) shortest: u32,
     /// The first step that begins after the pulse.
     pub(super) first: u16,
@@ -112,7 +111,7 @@ pub struct Timing<const STEPS: usize> {
 impl<const STEPS: usize> Timing<STEPS> {
     /// Checks the settings. With [`checked!`](ledframes::checked), wrong ones stop the build.
     pub const fn new(settings: Settings) -> Result<Self, TimingError> {
-        const { assert!(matches!(STEPS, 2..=0x3FFF), "a turn has 2 to 16383 steps") };
+        const { assert!(matches!(STEPS, 2..=2048), "a turn has 2 to 2048 steps") };
         let (slowest, resume) = (settings.slowest_rpm as u64, settings.resume_rpm as u64);
         let fastest = settings.fastest_rpm as u64;
         if slowest == 0 || resume < slowest || fastest <= resume {
@@ -145,7 +144,6 @@ impl<const STEPS: usize> Timing<STEPS> {
             timer_hz: settings.timer_hz,
             longest: (minute / slowest) as u32 + 1,
             resume_longest: (minute / resume) as u32 + 1,
-            resume_shortest: shortest + shortest / 64,
             shortest,
             first: (first % steps) as u16,
             lead,
