@@ -8,11 +8,16 @@
 //! | [`panel`] | a 16×16 RGB module on RS-485, and the master of its bus |
 //! | [`gateway`] | pictures from TCP clients to that bus |
 //! | [`strip`] | WS2812 LEDs that take Adalight and TPM2 |
+//! | [`rotor`], [`stator`] | the arm of a propeller display, and its base |
 #![no_std]
 
 pub mod gateway;
 mod line;
+mod metronome;
+mod outbox;
 pub mod panel;
+pub mod rotor;
+pub mod stator;
 pub mod strip;
 mod time;
 
