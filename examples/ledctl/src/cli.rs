@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 use crate::bridge::BridgeArgs;
 use crate::decode::DecodeArgs;
 use crate::demo::DemoArgs;
-use crate::{panel, stdout, strip};
+use crate::{panel, rotor, stator, stdout, strip};
 
 /// Sends to, decodes and simulates LED displays. With no command it runs the demo.
 #[derive(Debug, Parser)]
@@ -26,6 +26,12 @@ enum Command {
     /// A WS2812 strip or matrix
     #[command(subcommand)]
     Strip(strip::Action),
+    /// The turning arm of a propeller display
+    #[command(subcommand)]
+    Rotor(rotor::Action),
+    /// Its base, with the motor
+    #[command(subcommand)]
+    Stator(stator::Action),
     /// Feed wire bytes to a virtual display and show its light
     #[command(subcommand)]
     View(View),
@@ -45,6 +51,10 @@ enum View {
     Panel(panel::View),
     /// A WS2812 strip or matrix, fed with Adalight or TPM2
     Strip(strip::View),
+    /// A propeller display whose arm is already turning
+    Rotor(rotor::View),
+    /// A propeller display at rest, whose motor the bytes must start
+    Stator(stator::View),
 }
 
 impl Cli {
@@ -52,9 +62,13 @@ impl Cli {
     pub fn run(self) -> Result<()> {
         match self.command.unwrap_or(Command::Demo(DemoArgs::default())) {
             Command::Panel(action) => action.run(),
+            Command::Rotor(action) => action.run(),
+            Command::Stator(action) => action.run(),
             Command::View(View::Panel(view)) => view.run(),
             Command::Strip(action) => action.run(),
             Command::View(View::Strip(view)) => view.run(),
+            Command::View(View::Rotor(view)) => view.run(),
+            Command::View(View::Stator(view)) => view.run(),
             Command::Decode(decode) => decode.run(),
             Command::Gateway(gateway) => gateway.run(),
             Command::Bridge(bridge) => bridge.run(),

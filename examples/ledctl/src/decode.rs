@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
-use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, tpm2};
+use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, rotor, stator, tpm2};
 
 use crate::input::Input;
+use crate::rotor::TypesArgs;
 use crate::stdout;
 
 #[derive(Debug, clap::Args)]
@@ -18,6 +19,8 @@ pub(crate) struct DecodeArgs {
     /// The bytes are what the display answered, not what it was sent
     #[arg(long)]
     replies: bool,
+    #[command(flatten)]
+    rotor: TypesArgs,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -36,6 +39,10 @@ enum Protocol {
     Tpm2Net,
     /// DDP packets, one after another
     Ddp,
+    /// The rotor's frames on a propeller display's line
+    Rotor,
+    /// The stator's frames on that line
+    Stator,
 }
 
 impl DecodeArgs {
@@ -68,6 +75,13 @@ impl DecodeArgs {
                 list(tpm2::net::Decoder::new(longest()), input, |m| m.to_string())
             }
             (Protocol::Ddp, false) => list(ddp::Decoder::new(longest()), input, |m| m.to_string()),
+            (Protocol::Rotor, false) => {
+                let decoder = rotor::Decoder::with_types([0; rotor::PICTURE_LEN], self.rotor.types);
+                list(decoder, input, |m| m.to_string())
+            }
+            (Protocol::Rotor, true) => list(rotor::ReplyDecoder::new(), input, |m| m),
+            (Protocol::Stator, false) => list(stator::Decoder::new(), input, |m| m),
+            (Protocol::Stator, true) => list(stator::ReplyDecoder::new(), input, |m| m),
             (_, true) => bail!("that protocol has no replies, so leave out --replies"),
         }
     }

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use crate::channel::Destination;
 use crate::output::OutputArgs;
-use crate::{panel, stdout, strip};
+use crate::{panel, rotor, stator, stdout, strip};
 
 #[derive(Debug, Default, clap::Args)]
 pub(crate) struct DemoArgs {
@@ -21,6 +21,10 @@ enum System {
     Panel,
     /// A WS2812 matrix, fed with Adalight
     Strip,
+    /// A propeller display's arm of 32 LEDs
+    Rotor,
+    /// Its base, which starts the motor and measures
+    Stator,
 }
 
 impl System {
@@ -28,6 +32,8 @@ impl System {
         match self {
             Self::Panel => panel::demo(to),
             Self::Strip => strip::demo(to),
+            Self::Rotor => rotor::demo(to),
+            Self::Stator => stator::demo(to),
         }
     }
 }

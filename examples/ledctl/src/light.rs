@@ -42,10 +42,23 @@ impl Linear {
 /// let diagonal = Light::mono(2, 2, red, |x, y| if x == y { 255 } else { 0 });
 /// assert_eq!(ledctl::output::grid(&diagonal), "#.\n.#\n");
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Light {
     /// A flat grid of LEDs.
     Matrix(Matrix),
+    /// A turn of an arm of LEDs.
+    Disc(Disc),
+}
+
+/// The light that an arm leaves in one turn.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Disc {
+    /// A row for each ring, outermost first, and a column for each step, from the arm pointing right.
+    pub leds: Matrix,
+    /// The innermost LED's radius, where the outermost's is 1.
+    pub inner: f32,
+    /// Whether steps count clockwise.
+    pub clockwise: bool,
 }
 
 impl Light {
@@ -63,6 +76,23 @@ impl Light {
     ) -> Self {
         let led = |x, y| Linear([level(x, y); 3]);
         Self::Matrix(Matrix::new(width, height, Kind::Mono { tint }, led))
+    }
+
+    /// The same LEDs as a [`Disc`]: x is the step, and y the ring.
+    #[must_use]
+    pub fn on_disc(self, inner: f32, clockwise: bool) -> Self {
+        let (Self::Matrix(leds) | Self::Disc(Disc { leds, .. })) = self;
+        Self::Disc(Disc {
+            leds,
+            inner,
+            clockwise,
+        })
+    }
+
+    /// The LEDs in rows, whatever shape they make.
+    pub fn leds(&self) -> &Matrix {
+        let (Self::Matrix(leds) | Self::Disc(Disc { leds, .. })) = self;
+        leds
     }
 }
 
@@ -102,7 +132,7 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    fn new(
+    pub(crate) fn new(
         width: usize,
         height: usize,
         kind: Kind,

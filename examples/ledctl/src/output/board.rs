@@ -8,6 +8,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 use image::RgbImage;
 
+use super::round::Round;
 use crate::light::Light;
 
 /// A colour in sRGB.
@@ -17,6 +18,8 @@ pub(super) type Color = [u8; 3];
 const WIDEST_PITCH: usize = 24;
 const NARROWEST_PITCH: usize = 8;
 const PREFERRED_SIDE: usize = 1200;
+/// The width and height of a disc.
+const DISC_SIDE: usize = 688;
 /// The longest side that a GIF can have.
 const LONGEST_SIDE: usize = u16::MAX as usize;
 
@@ -55,6 +58,9 @@ const ZONES: [Zone; 7] = [
     Zone::new(f32::INFINITY, 16, 0.0),
 ];
 
+/// The colour round a disc, and at its hub.
+pub(super) const BARE: Color = [16; 3];
+
 /// Something for each zone of an LED, from the lens outwards.
 pub(super) type PerZone<T> = [T; ZONES.len()];
 
@@ -63,17 +69,24 @@ pub(super) fn zone_colors(led: Color) -> PerZone<Color> {
     ZONES.each_ref().map(|zone| zone.color(led))
 }
 
+/// The zone at this many pitches from an LED's centre.
+fn zone_at(radius: f32) -> usize {
+    ZONES.partition_point(|zone| zone.radius < radius)
+}
+
 /// A snapshot laid out in pixels.
 #[derive(PartialEq)]
 pub(super) struct Board {
     pub pitch: usize,
     /// The colour of each LED, top row first.
     pub rows: Vec<Vec<Color>>,
+    /// Present if the rows are rings.
+    round: Option<Round>,
 }
 
 impl Board {
     pub fn new(light: &Light) -> Result<Self> {
-        let Light::Matrix(matrix) = light;
+        let matrix = light.leds();
         let (width, height) = (matrix.width(), matrix.height());
         let side = width.max(height);
         ensure!(
@@ -85,29 +98,58 @@ impl Board {
         Ok(Self {
             pitch: (PREFERRED_SIDE / side).clamp(NARROWEST_PITCH, WIDEST_PITCH),
             rows: rows.collect(),
+            round: match light {
+                Light::Matrix(_) => None,
+                Light::Disc(disc) => Some(Round::of(disc)),
+            },
         })
     }
 
     /// The width and height in pixels.
     pub fn size(&self) -> (u16, u16) {
-        let pixels = |leds: usize| (leds * self.pitch) as u16;
-        (pixels(self.rows[0].len()), pixels(self.rows.len()))
+        let width = self
+            .round
+            .map_or(self.rows[0].len() * self.pitch, |_| DISC_SIDE);
+        (width as u16, self.lines(0..self.rows.len()).end as u16)
+    }
+
+    /// The lines of pixels that [`paint`](Self::paint) gives for some rows of LEDs.
+    pub fn lines(&self, rows: Range<usize>) -> Range<usize> {
+        match self.round {
+            Some(_) => 0..DISC_SIDE,
+            None => rows.start * self.pitch..rows.end * self.pitch,
+        }
     }
 
     pub fn draw(&self) -> RgbImage {
         let (width, height) = self.size();
-        let pixels = self.paint(0..self.rows.len(), |x, y| zone_colors(self.rows[y][x]));
+        let fill = |x: usize, y: usize| zone_colors(self.rows[y][x]);
+        let pixels = self.paint(0..self.rows.len(), BARE, fill);
         let mut image = RgbImage::new(width.into(), height.into());
         image.copy_from_slice(pixels.as_flattened());
         image
     }
 
     /// The pixels of some `rows` of LEDs, with the zones of the LED at (x, y) filled by `fill`.
+    /// Where no LED is, they are `bare`.
     pub fn paint<T: Copy>(
         &self,
         rows: Range<usize>,
+        bare: T,
         fill: impl Fn(usize, usize) -> PerZone<T>,
     ) -> Vec<T> {
+        if let Some(round) = self.round {
+            let ring = |y: usize| (0..self.rows[y].len()).map(|x| fill(x, y)).collect();
+            let rings: Vec<Vec<_>> = (0..self.rows.len()).map(ring).collect();
+            let place = |pixel: usize| (pixel as f32 + 0.5) / DISC_SIDE as f32;
+            let pixel = |at: usize| {
+                let spot = round.spot(place(at % DISC_SIDE), place(at / DISC_SIDE));
+                spot.map_or(bare, |spot| {
+                    rings[spot.ring][spot.step][zone_at(spot.off_track)]
+                })
+            };
+            return (0..DISC_SIDE * DISC_SIDE).map(pixel).collect();
+        }
         let stencil = self.stencil();
         let mut pixels = Vec::new();
         for y in rows {
@@ -133,10 +175,7 @@ impl Board {
     /// The zone of each pixel in one LED's square.
     fn stencil(&self) -> Vec<usize> {
         let offset = |pixel: usize| (pixel as f32 + 0.5) / self.pitch as f32 - 0.5;
-        let zone = |index: usize| {
-            let radius = offset(index % self.pitch).hypot(offset(index / self.pitch));
-            ZONES.partition_point(|zone| zone.radius < radius)
-        };
+        let zone = |at: usize| zone_at(offset(at % self.pitch).hypot(offset(at / self.pitch)));
         (0..self.pitch * self.pitch).map(zone).collect()
     }
 }

@@ -18,6 +18,7 @@ mod board;
 mod destination;
 mod palette;
 mod recording;
+mod round;
 mod terminal;
 mod text;
 

@@ -136,16 +136,19 @@ fn changes(before: Option<&Board>, board: &Board) -> Frame<'static> {
     let uses = leds.flat_map(|led| board::zone_colors(led).into_iter().zip(areas));
     let palette = Palette::new(uses, u8::MAX);
     let transparent = palette.colors.len() as u8;
-    let pixels = board.paint(rows.clone(), |x, y| match changed(x, y) {
+    // The last zone of any LED has the colour of the bare board.
+    let bare = before.map_or_else(|| palette.index(board::BARE), |_| transparent);
+    let lines = board.lines(rows.clone());
+    let pixels = board.paint(rows, bare, |x, y| match changed(x, y) {
         Some(led) => board::zone_colors(led).map(|color| palette.index(color)),
         None => PerZone::<u8>::default().map(|_| transparent),
     });
     Frame {
         dispose: DisposalMethod::Keep,
         transparent: Some(transparent),
-        top: (first * board.pitch) as u16,
+        top: lines.start as u16,
         width: board.size().0,
-        height: (rows.len() * board.pitch) as u16,
+        height: lines.len() as u16,
         palette: Some([palette.colors.as_flattened(), &[0; 3]].concat()),
         buffer: pixels.into(),
         ..Frame::default()

@@ -1,9 +1,15 @@
 //! Light as lines of text.
 
+use std::borrow::Cow;
+
+use super::round;
 use crate::light::{Kind, Light, Linear, Matrix};
 
 /// From dark to bright.
 const SHADES: [char; 10] = ['.', ':', '-', '=', '+', '*', 'o', '%', '#', '@'];
+
+/// The characters across a disc, where the window has room for them.
+const DISC_COLUMNS: usize = 78;
 
 /// The part of a picture that is drawn, in characters from its top left.
 #[derive(Clone, Copy)]
@@ -21,7 +27,7 @@ impl Window {
 
 /// The text of `--grid`: a line a row, with `rrggbb` in linear light or `#` and `.` for each LED.
 pub fn grid(light: &Light) -> String {
-    let Light::Matrix(matrix) = light;
+    let matrix = light.leds();
     let hex = |&Linear([red, green, blue]): &Linear| format!("{red:02x}{green:02x}{blue:02x}");
     let mark = |led: &Linear| if led.0 == [0; 3] { '.' } else { '#' };
     let line = |row: &[Linear]| match matrix.kind() {
@@ -41,8 +47,17 @@ pub fn shading(light: &Light) -> String {
     shading_within(light, Window::WHOLE)
 }
 
+/// The cells to draw. A disc shrinks to fit, with so many of its rows to a line of text.
+fn cells(light: &Light, window: Window, rows_a_line: usize) -> Cow<'_, Matrix> {
+    let lines = (DISC_COLUMNS.min(window.columns) / 2).min(window.lines);
+    match light {
+        Light::Matrix(matrix) => Cow::Borrowed(matrix),
+        Light::Disc(disc) => Cow::Owned(round::flatten(disc, 2 * lines, rows_a_line * lines)),
+    }
+}
+
 pub(super) fn half_blocks_within(light: &Light, window: Window) -> String {
-    let Light::Matrix(matrix) = light;
+    let matrix = &cells(light, window, 2);
     let rows: Vec<_> = matrix.rows().collect();
     let mut text = String::new();
     for pair in rows.chunks(2).take(window.lines) {
@@ -70,12 +85,17 @@ fn half_block_colors(matrix: &Matrix, pair: &[&[Linear]], x: usize) -> String {
 }
 
 pub(super) fn shading_within(light: &Light, window: Window) -> String {
-    let Light::Matrix(matrix) = light;
+    let matrix = cells(light, window, 1);
+    let repeats = if matches!(light, Light::Disc(_)) {
+        1
+    } else {
+        2
+    };
     let shade = |led: &Linear| {
         // By the strongest colour, so that full blue is as plain to see as full green.
         let [red, green, blue] = led.to_srgb();
         let level = usize::from(red.max(green).max(blue));
-        [SHADES[(level * (SHADES.len() - 1)).div_ceil(255)]; 2]
+        std::iter::repeat_n(SHADES[(level * (SHADES.len() - 1)).div_ceil(255)], repeats)
     };
     let line = |row: &[Linear]| {
         let characters = row.iter().flat_map(shade).take(window.columns);

@@ -5,5 +5,6 @@ mod demo;
 #[cfg(target_os = "linux")]
 mod gateway;
 mod panel;
+mod propeller;
 mod run;
 mod strip;

@@ -1,0 +1,70 @@
+//! Where the light of a turning arm lands in a square picture.
+
+use std::f32::consts::TAU;
+
+use crate::light::{Disc, Linear, Matrix};
+
+/// The geometry of a [`Disc`], without its light.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Round {
+    steps: usize,
+    rings: usize,
+    inner: f32,
+    clockwise: bool,
+}
+
+/// A place that an LED sweeps over.
+pub(super) struct Spot {
+    pub step: usize,
+    pub ring: usize,
+    /// The way from the LED's track, in pitches: 0 to 0.5.
+    pub off_track: f32,
+}
+
+impl Round {
+    pub fn of(disc: &Disc) -> Self {
+        Self {
+            steps: disc.leds.width(),
+            rings: disc.leds.height(),
+            inner: disc.inner,
+            clockwise: disc.clockwise,
+        }
+    }
+
+    /// What is at a point of the square round the disc, each way from 0 to 1 from the top left.
+    pub fn spot(self, x: f32, y: f32) -> Option<Spot> {
+        let pitch = (1.0 - self.inner) / (self.rings.max(2) - 1) as f32;
+        let (right, up) = (2.0 * x - 1.0, 1.0 - 2.0 * y);
+        let rings_in = (1.0 - right.hypot(up)) * (1.0 + pitch / 2.0) / pitch;
+        let angle = if self.clockwise { -up } else { up }.atan2(right);
+        let step = (angle.rem_euclid(TAU) / TAU * self.steps as f32) as usize;
+        (0.0..self.rings as f32)
+            .contains(&rings_in)
+            .then_some(Spot {
+                step: step.min(self.steps.checked_sub(1)?),
+                ring: rings_in as usize,
+                off_track: (rings_in.fract() - 0.5).abs(),
+            })
+    }
+}
+
+/// The disc as a flat grid, for a terminal. A cell is as bright as the share of it that is lit,
+/// with more contrast, so that letters stay apart.
+pub(super) fn flatten(disc: &Disc, width: usize, height: usize) -> Matrix {
+    const SAMPLES: usize = 4;
+    let (round, rows) = (Round::of(disc), disc.leds.rows().collect::<Vec<_>>());
+    let place =
+        |cell, sample, cells| ((cell * SAMPLES + sample) as f32 + 0.5) / (cells * SAMPLES) as f32;
+    Matrix::new(width, height, disc.leds.kind(), |x, y| {
+        let spots = (0..SAMPLES * SAMPLES).filter_map(|n| {
+            round.spot(place(x, n % SAMPLES, width), place(y, n / SAMPLES, height))
+        });
+        let leds = spots.map(|spot| rows[spot.ring][spot.step].0);
+        let (mut sum, mut lit) = ([0; 3], 0);
+        for led in leds.filter(|&led| led != [0; 3]) {
+            sum = [0, 1, 2].map(|color| sum[color] + usize::from(led[color]));
+            lit += 1;
+        }
+        Linear(sum.map(|sum| (sum * lit).div_ceil(SAMPLES.pow(4)) as u8))
+    })
+}

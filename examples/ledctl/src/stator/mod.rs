@@ -1,0 +1,10 @@
+//! The propeller display's base: `ledctl stator` and `ledctl view stator`.
+
+mod action;
+mod display;
+mod motor;
+
+pub(crate) use action::demo;
+pub use action::{Action, View};
+pub use display::VirtualPropeller;
+pub use motor::Motor;
