@@ -1,5 +1,6 @@
 //! Port pins as embedded-hal pins.
 
+use core::arch::asm;
 use core::convert::Infallible;
 
 use avr_device::interrupt;
@@ -56,7 +57,9 @@ impl Bits {
     /// `port` is its place in `PORTS`.
     #[inline(always)]
     pub(crate) const fn new(port: u8, mask: u8) -> Self {
-        let register = if port < 7 {
+        let register = if cfg!(feature = "atmega8") {
+            0x19 - 3 * port
+        } else if port < 7 {
             3 * port
         } else {
             0xE0 + 3 * (port - 7)
@@ -98,6 +101,11 @@ impl Bits {
 }
 
 impl Pin {
+    /// The pin as the parameter of a [`FixedOutput`].
+    pub const fn number(self) -> u8 {
+        8 * self.port + self.bit
+    }
+
     /// Makes it an output that never shows the other level first.
     #[inline]
     pub fn into_output(self, level: PinState) -> Output {
@@ -134,6 +142,56 @@ impl OutputPin for Output {
     #[inline(always)]
     fn set_high(&mut self) -> Result<(), Infallible> {
         self.0.set(Bits::PORT, true);
+        Ok(())
+    }
+}
+
+/// An output of ports A to G whose pin is in its type, as in
+/// `FixedOutput<{ pin("PB4").number() }>`. It takes no RAM, and a write is one instruction.
+pub struct FixedOutput<const NUMBER: u8>(());
+
+impl<const NUMBER: u8> FixedOutput<NUMBER> {
+    const PIN: Pin = Pin {
+        port: NUMBER / 8,
+        bit: NUMBER % 8,
+    };
+    /// PORTx, as an I/O address.
+    const PORT: u8 = {
+        assert!(
+            Self::PIN.port < 7,
+            "only ports A to G have bit instructions"
+        );
+        Bits::of(Self::PIN).register + Bits::PORT as u8
+    };
+
+    /// Makes it an output that never shows the other level first.
+    #[inline(always)]
+    pub fn new(level: PinState) -> Self {
+        Self::PIN.into_output(level);
+        Self(())
+    }
+}
+
+impl<const NUMBER: u8> ErrorType for FixedOutput<NUMBER> {
+    type Error = Infallible;
+}
+
+impl<const NUMBER: u8> OutputPin for FixedOutput<NUMBER> {
+    #[inline(always)]
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        // SAFETY: changes one bit of a port register.
+        unsafe {
+            asm!("cbi {}, {}", const Self::PORT, const NUMBER % 8, options(nostack, preserves_flags));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        // SAFETY: changes one bit of a port register.
+        unsafe {
+            asm!("sbi {}, {}", const Self::PORT, const NUMBER % 8, options(nostack, preserves_flags));
+        }
         Ok(())
     }
 }

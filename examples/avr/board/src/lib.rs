@@ -8,16 +8,44 @@
 #[cfg(feature = "atmega2560")]
 pub mod columns;
 pub mod gpio;
+#[cfg(feature = "atmega8")]
+pub mod mega8;
 pub mod shared;
+#[cfg(not(feature = "atmega2560"))]
+pub mod spi;
+#[cfg(not(feature = "atmega8"))]
 pub mod timer;
+#[cfg(not(feature = "atmega8"))]
 pub mod usart;
 pub mod watchdog;
 
+#[cfg(feature = "atmega8")]
+pub use avr_device::atmega8 as pac;
 #[cfg(feature = "atmega2560")]
 pub use avr_device::atmega2560 as pac;
 
+// Linked ahead of Rust's own division, `memcpy` and `memset`, which are written for wide processors
+// and take 1.6 kB more flash.
+#[cfg(not(feature = "atmega2560"))]
+#[link(name = "gcc", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+#[cfg(not(feature = "atmega2560"))]
+#[link(name = "c", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+
 /// Every board has a 16 MHz crystal.
 pub const CLOCK_HZ: u32 = 16_000_000;
+
+/// What a USART divides a sixteenth of the clock by. Call it in a `const`.
+const fn baud_divisor(baud: u32) -> u16 {
+    let divisor = (CLOCK_HZ + 8 * baud) / (16 * baud);
+    let error = (CLOCK_HZ / (16 * divisor)).abs_diff(baud);
+    assert!(
+        50 * error <= baud && divisor <= 4096,
+        "the crystal cannot make this baud rate"
+    );
+    divisor as u16
+}
 
 /// The chip's peripherals.
 pub fn peripherals() -> pac::Peripherals {

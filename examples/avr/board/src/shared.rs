@@ -14,8 +14,9 @@ pub struct Shared<T> {
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
-    Empty,
+    /// This is 0, so that a value that is all zeros takes no flash.
     Ready,
+    Empty,
     Lent,
 }
 

@@ -4,7 +4,6 @@ use core::convert::Infallible;
 
 use embedded_io::{ErrorType, Read, ReadReady, Write};
 
-use crate::CLOCK_HZ;
 use crate::pac::USART0;
 use crate::shared::{Byte, Queue};
 
@@ -57,15 +56,7 @@ pub struct Serial<const N: usize> {
 impl<const N: usize> Serial<N> {
     /// Switches the port on. A rate that the crystal cannot make within 2% does not compile.
     pub fn new<const BAUD: u32>(usart: USART0, inbox: &'static Inbox<N>) -> Self {
-        let divisor = const {
-            let divisor = (CLOCK_HZ + 8 * BAUD) / (16 * BAUD);
-            let error = (CLOCK_HZ / (16 * divisor)).abs_diff(BAUD);
-            assert!(
-                50 * error <= BAUD && divisor <= 4096,
-                "the crystal cannot make this baud rate"
-            );
-            divisor as u16
-        };
+        let divisor = const { crate::baud_divisor(BAUD) };
         usart.ubrr0().write(|w| w.set(divisor - 1));
         usart.ucsr0a().reset();
         usart

@@ -9,6 +9,9 @@ impl Watchdog {
     /// Starts it. After a reset by the watchdog it is already running, so do this first.
     pub fn start(watchdog: WDT) -> Self {
         // The shortest time is the reset value, and switching on needs no timed sequence.
+        #[cfg(feature = "atmega8")]
+        watchdog.wdtcr().write(|w| w.wde().set_bit());
+        #[cfg(not(feature = "atmega8"))]
         watchdog.wdtcsr().write(|w| w.wde().set_bit());
         avr_device::asm::wdr();
         Self(())

@@ -1,0 +1,119 @@
+//! The arm of the propeller display, on an ATmega8 at 16 MHz.
+//!
+//! | Pin | Goes to |
+//! | --- | --- |
+//! | PB3, PB5 | SDI of the inner STP16CP05, and CLK of both |
+//! | PB2 | LE of both |
+//! | PC0, PC1 | /OE of the inner and the outer chip, each with 10 kΩ to +5 V |
+//! | PB0 | the light barrier, which pulls it low |
+//! | PD0, PD1 | the line from and to the PC |
+//!
+//! The step is the only interrupt, so nothing but a short lock can delay it.
+#![no_std]
+#![no_main]
+#![feature(abi_avr_interrupt)]
+#![allow(static_mut_refs, reason = "`entry` makes the only reference to each")]
+
+use board::gpio::{FixedOutput, Pin, pin};
+use board::mega8::{Alarm, CaptureTimer, Edge, Serial};
+use board::shared::{Byte, Shared};
+use board::spi::Spi;
+use board::watchdog::Watchdog;
+use embedded_hal::digital::PinState;
+use leddevices::rotor::{self, Display, Lock, Rotor};
+use leddrivers::Ticks;
+use leddrivers::rotation::{Direction, Settings, Timing};
+use leddrivers::shift::Bus;
+use leddrivers::stp16cp05::Stp16cp05;
+use ledframes::checked;
+use ledproto::rotor::{BAUD, STEPS, Types};
+
+type Latch = FixedOutput<{ pin("PB2").number() }>;
+type InnerEnable = FixedOutput<{ pin("PC0").number() }>;
+type OuterEnable = FixedOutput<{ pin("PC1").number() }>;
+const BARRIER: Pin = pin("PB0");
+
+/// The type bytes of text, picture, animation and clock.
+const TYPES: Types = checked!(Types::new(*b"TOAH"));
+
+const TIMING: Timing<STEPS> = checked!(Timing::new(Settings {
+    direction: Direction::CounterClockwise,
+    barrier_degrees: 0,
+    slowest_rpm: 45 * 60,
+    resume_rpm: 46 * 60,
+    // The compiled interrupt saves its registers for this long before it latches.
+    latency: Ticks(6),
+    ..rotor::settings(CaptureTimer::HZ)
+}));
+
+type Leds = Stp16cp05<Bus<Spi>, Latch, (InnerEnable, OuterEnable), 2>;
+
+static OUTPUTS: Shared<(Leds, Alarm)> = Shared::empty();
+static DISPLAY: Shared<Display> = Shared::new(Display::new());
+/// Set by each step, so that the watchdog is fed only while both halves run.
+static STEPPED: Byte = Byte::new(0);
+
+#[avr_device::interrupt(atmega8)]
+fn TIMER1_COMPA() {
+    // SAFETY: both are filled before interrupts are on, and the main loop borrows only with them off.
+    let ((leds, alarm), display) = unsafe { (OUTPUTS.unchecked(), DISPLAY.unchecked()) };
+    let Ok(()) = leds.latch();
+    let step = display.advance();
+    alarm.set(step.due);
+    let Ok(()) = leds.load(&display.leds(step.index));
+    STEPPED.set(1);
+}
+
+struct InterruptsOff;
+
+impl Lock for InterruptsOff {
+    #[inline(always)]
+    fn lock<R>(&mut self, change: impl FnOnce(&mut Display) -> R) -> R {
+        // With `Shared::lock`'s test in between, the compiler moves the caller's sums behind it.
+        // SAFETY: it has a value from the start, and no `change` locks again.
+        avr_device::interrupt::free(|_| change(unsafe { DISPLAY.unchecked() }))
+    }
+}
+
+#[avr_device::entry]
+fn main() -> ! {
+    // On the stack it would be built in one place and copied to another, and there is no room for that.
+    static mut ROTOR: Rotor = Rotor::new(TIMING, TYPES);
+
+    let chip = board::peripherals();
+    let mut watchdog = Watchdog::start(chip.WDT);
+    let mut serial = Serial::new::<BAUD>(chip.USART);
+
+    let enables = (
+        InnerEnable::new(PinState::High),
+        OuterEnable::new(PinState::High),
+    );
+    let Ok(leds) = Leds::new(
+        Bus::new(Spi::new(chip.SPI)),
+        Latch::new(PinState::Low),
+        enables,
+    );
+
+    BARRIER.into_pulled_up_input();
+    let mut timer = CaptureTimer::start(chip.TC1, Edge::Falling);
+    let first = InterruptsOff.lock(Display::advance);
+    OUTPUTS.put((leds, timer.alarm(first.due)));
+    board::enable_interrupts();
+
+    loop {
+        while let Some(byte) = serial.receive() {
+            ROTOR.receive(byte, &mut InterruptsOff);
+        }
+        serial.transmit(|| ROTOR.transmit());
+        // The time is read first, so that a pulse before it is never taken for missing.
+        let now = timer.now();
+        match timer.edge() {
+            Some(at) => ROTOR.pulse(at, &mut InterruptsOff),
+            None => ROTOR.poll(now, &mut InterruptsOff),
+        }
+        if STEPPED.get() != 0 {
+            STEPPED.set(0);
+            watchdog.feed();
+        }
+    }
+}
