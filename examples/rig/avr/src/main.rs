@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 use ledctl::stdout;
-use rig_avr::boards::panel;
+use rig_avr::boards::{cycles, modem, panel, rotor, stator};
 use rig_report::{Image, Stats};
 
 /// Runs built AVR firmware in simavr, wired to the chip models.
@@ -15,6 +15,12 @@ use rig_report::{Image, Stats};
 enum Command {
     /// The 16×16 RGB module
     Panel(panel::Args),
+    /// The propeller display's arm
+    Rotor(rotor::Args),
+    /// Its base, on a model of the motor. The one LED is lit while the motor has power
+    Stator(stator::Args),
+    /// Its modem. The one LED is lit while the carrier is on, and --tx gets what the far side hears
+    Modem(modem::Args),
     /// Print the figures in docs/performance.md
     Bench {
         #[arg(long, hide = true)]
@@ -26,7 +32,13 @@ enum Command {
 
 type Bench = fn(&Image) -> Result<Stats>;
 
-const BENCHES: &[(&str, Bench)] = &[("panel", panel::bench)];
+const BENCHES: &[(&str, Bench)] = &[
+    ("panel", panel::bench),
+    ("rotor", rotor::bench),
+    ("stator", stator::bench),
+    ("modem", modem::bench),
+    ("cycles", cycles::bench),
+];
 
 fn bench(folder: &Path, only: Option<&str>) -> Result<()> {
     for (name, bench) in BENCHES
@@ -44,6 +56,9 @@ fn bench(folder: &Path, only: Option<&str>) -> Result<()> {
 fn main() -> ExitCode {
     ledctl::cli::main("emulate", |command| match command {
         Command::Panel(args) => args.run(),
+        Command::Rotor(args) => args.run(),
+        Command::Stator(args) => args.run(),
+        Command::Modem(args) => args.run(),
         Command::Bench { firmware, name } => bench(&firmware, name.as_deref()),
     })
 }

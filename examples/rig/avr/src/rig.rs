@@ -39,6 +39,16 @@ pub trait Board {
     /// Adds its own measurements, among them `refresh_hz`.
     fn stats(&mut self, mcu: &Mcu, stats: &mut Stats) -> Result<()>;
 
+    /// Does [`Simulation::send`]. Most boards lead the line to the USART.
+    fn send(&mut self, bytes: &[u8], mcu: &mut Mcu) -> Duration {
+        mcu.send_at(BOOT, self.line(), bytes.iter().copied())
+    }
+
+    /// Does [`Simulation::replies`].
+    fn replies(&mut self, mcu: &mut Mcu) -> Vec<u8> {
+        mcu.transmitted().map(|sent| sent.value as u8).collect()
+    }
+
     /// How long it takes after the last byte until its effect shows.
     fn settling_time(&self) -> Duration {
         Duration::from_millis(50)
@@ -105,8 +115,7 @@ impl<B: Board> Rig<B> {
 
 impl<B: Board> Simulation for Rig<B> {
     fn send(&mut self, bytes: &[u8]) -> Duration {
-        self.mcu
-            .send_at(BOOT, self.board.line(), bytes.iter().copied())
+        self.board.send(bytes, &mut self.mcu)
     }
 
     fn run_until(&mut self, time: Duration) -> Result<()> {
@@ -128,10 +137,7 @@ impl<B: Board> Simulation for Rig<B> {
     }
 
     fn replies(&mut self) -> Vec<u8> {
-        self.mcu
-            .transmitted()
-            .map(|sent| sent.value as u8)
-            .collect()
+        self.board.replies(&mut self.mcu)
     }
 
     fn settling_time(&self) -> Duration {

@@ -1,6 +1,12 @@
 //! The boards, one for each firmware. Each also has its benchmark.
 
+pub mod cycles;
+mod marker;
+pub mod modem;
 pub mod panel;
+pub mod rotor;
 mod scan;
+pub mod stator;
 
+pub use marker::Marker;
 pub use scan::ScannedMatrix;

@@ -25,6 +25,9 @@ pub enum Error {
     /// The part lacks this pin.
     #[error("an {0} has no pin {1}")]
     NoPin(Part, Pin),
+    /// The part lacks this input of the ADC.
+    #[error("an {0} has no analogue input {1}")]
+    NoAnalogInput(Part, u8),
     /// The part's data memory ends below this address.
     #[error("an {0} has no data memory at {1}")]
     NoMemory(Part, Address),
@@ -69,6 +72,9 @@ pub enum Fault {
         /// What was sent.
         line: Line,
     },
+    /// SPDR was written while a byte was on its way, which loses the new one.
+    #[error("it wrote SPI data during a transfer")]
+    SpiCollision,
     /// UCSRB and UCSRC ask for something that no [`Line`] carries.
     #[error("its USART is set to parity, a synchronous mode or a reserved size, unlike the line")]
     UsartMode,

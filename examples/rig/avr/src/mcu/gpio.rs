@@ -84,6 +84,12 @@ struct Drive {
 }
 
 impl Drive {
+    fn set(&mut self, bit: u8, level: Level) {
+        let with = |bits: u8, on: bool| bits & !(1 << bit) | u8::from(on) << bit;
+        self.driven = with(self.driven, level != Level::Floating);
+        self.high = with(self.high, level == Level::High);
+    }
+
     fn level(self, bit: u8) -> Level {
         match self.driven >> bit & 1 {
             0 => Level::Floating,
@@ -100,6 +106,7 @@ struct Port {
     port_register: Address,
     inside: Drive,
     outside: Drive,
+    peripheral: Drive,
 }
 
 pub(super) struct Gpio {
@@ -119,6 +126,7 @@ impl Gpio {
             port_register: Address(base + 2),
             inside: Drive::default(),
             outside: Drive::default(),
+            peripheral: Drive::default(),
         };
         let ports: Vec<_> = facts.ports.iter().map(port).collect();
         for port in &ports {
@@ -148,12 +156,18 @@ impl Gpio {
 
     pub fn drive(&mut self, core: &mut Core, pin: Pin, level: Level) -> Option<()> {
         let index = self.port_of(pin)?;
-        let Drive { driven, high } = &mut self.ports[index].outside;
-        let with = |bits: u8, on: bool| bits & !(1 << pin.bit) | u8::from(on) << pin.bit;
-        *driven = with(*driven, level != Level::Floating);
-        *high = with(*high, level == Level::High);
+        self.ports[index].outside.set(pin.bit, level);
         self.update(core, index);
         Some(())
+    }
+
+    /// Has a peripheral give an output its level from `at` on, or with `None` the port again.
+    pub fn take_over(&mut self, core: &mut Core, pin: Pin, high: Option<bool>, at: Cycles) {
+        if let Some(index) = self.port_of(pin) {
+            let level = high.map_or(Level::Floating, Level::from);
+            self.ports[index].peripheral.set(pin.bit, level);
+            self.update_outputs(core, index, at);
+        }
     }
 
     /// Follows a write to a register, and says whether it was a port's own.
@@ -171,18 +185,17 @@ impl Gpio {
         (0..self.ports.len()).for_each(|index| self.update(core, index));
     }
 
-    fn update(&mut self, core: &mut Core, index: usize) {
+    fn update_outputs(&mut self, core: &Core, index: usize, cycle: Cycles) {
         let port = &mut self.ports[index];
         let latch = core.get(port.port_register) & port.pins;
         let driven = core.get(port.direction_register) & port.pins;
         let inside = Drive {
             driven,
-            high: latch & driven,
+            high: (latch & !port.peripheral.driven | port.peripheral.high) & driven,
         };
         let changed = (inside.driven ^ port.inside.driven) | (inside.high ^ port.inside.high);
         port.inside = inside;
         if changed != 0 {
-            let cycle = core.cycle();
             let at = self.clock.duration(cycle);
             self.changes.extend(bits(changed).map(|bit| PinChange {
                 pin: Pin::new(port.letter, bit),
@@ -191,7 +204,13 @@ impl Gpio {
                 at,
             }));
         }
+    }
 
+    fn update(&mut self, core: &mut Core, index: usize) {
+        self.update_outputs(core, index, core.cycle());
+        let port = &self.ports[index];
+        let latch = core.get(port.port_register) & port.pins;
+        let (inside, driven) = (port.inside, port.inside.driven);
         let pulled_up = if core.is_set(self.pull_up_disable) {
             0
         } else {

@@ -24,6 +24,9 @@
 //!   the next tick of its baud clock.
 //! - The timers are simavr's. A compare value written below the count in CTC mode matches at once,
 //!   where the chip would first run round.
+//! - A timer's output moves its pin by way of the port's own bit, and PWM has no buffer.
+//! - SPI is a master that reads back what it sent.
+//! - The ADC's full scale is 1023 counts, not 1024.
 
 mod clock;
 mod error;
@@ -31,6 +34,7 @@ mod gpio;
 mod measure;
 mod part;
 mod simavr;
+mod spi;
 mod step;
 mod usart;
 
@@ -48,6 +52,7 @@ pub use self::measure::{Probe, Usage};
 use self::measure::{Profile, StackGauge};
 pub use self::part::{Address, CodeAddress, Part, Vector};
 use self::simavr::Core;
+use self::spi::Spi;
 use self::step::State;
 use self::usart::Usart;
 pub use self::usart::{Character, DataBits, Line, ReceiverCounts, StopBits, Transmitted};
@@ -63,6 +68,7 @@ pub struct Mcu {
     may_have_request: bool,
     gpio: Gpio,
     usart: Usart,
+    spi: Spi,
     profile: Profile,
     stack: StackGauge,
     watchdog_resets: u32,
@@ -110,6 +116,7 @@ impl Mcu {
             may_have_request: false,
             gpio: Gpio::new(facts, clock, &mut core),
             usart: Usart::new(&facts.usart, clock, &mut core),
+            spi: Spi::new(&facts.spi, &mut core),
             profile: Profile::default(),
             stack: StackGauge::new(ram_end, room),
             watchdog_resets: 0,
@@ -165,6 +172,12 @@ impl Mcu {
         self.gpio
             .drive(&mut self.core, pin, level)
             .ok_or(Error::NoPin(self.part, pin))
+    }
+
+    /// Puts a voltage on the ADC's input of this number. The part's supply is 5 V.
+    pub fn set_analog(&mut self, input: u8, millivolts: u16) -> Result<(), Error> {
+        let set = self.core.set_analog(input, millivolts);
+        set.ok_or(Error::NoAnalogInput(self.part, input))
     }
 
     /// Reads data memory, unnoticed by any peripheral.
@@ -258,6 +271,11 @@ impl Mcu {
     /// The most bytes that the stack has held.
     pub fn stack_bytes(&self) -> usize {
         self.stack.deepest.into()
+    }
+
+    /// Stops the program until the next reset, as a crash would. The peripherals run on.
+    pub fn hang(&mut self) {
+        self.state = State::Hung;
     }
 
     /// How often the watchdog has reset the part.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use rig_report::{Processor, Symbol};
 
-use super::Cycles;
+use super::{Cycles, Pin};
 
 /// An address in data memory: registers, I/O and RAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,6 +94,13 @@ pub(super) struct UsartFacts {
     pub receive_vector: Vector,
 }
 
+/// SPCR, which SPSR and SPDR follow, and the master's outputs.
+pub(super) struct SpiFacts {
+    pub control: Address,
+    pub mosi: Pin,
+    pub sck: Pin,
+}
+
 pub(super) struct Facts {
     pub name: &'static CStr,
     pub ram_start: Address,
@@ -108,6 +115,7 @@ pub(super) struct Facts {
     /// Whether WDRF holds the watchdog on after it has reset the part.
     pub watchdog_outlives_reset: bool,
     pub usart: UsartFacts,
+    pub spi: SpiFacts,
 }
 
 const ATMEGA328P: Facts = Facts {
@@ -132,6 +140,11 @@ const ATMEGA328P: Facts = Facts {
         ubrrl: Address(0xc4),
         ubrrh: Address(0xc5),
         receive_vector: Vector(18),
+    },
+    spi: SpiFacts {
+        control: Address(0x4c),
+        mosi: Pin::new('B', 3),
+        sck: Pin::new('B', 5),
     },
 };
 
@@ -161,6 +174,11 @@ const ATMEGA2560: Facts = Facts {
         receive_vector: Vector(25),
         ..ATMEGA328P.usart
     },
+    spi: SpiFacts {
+        mosi: Pin::new('B', 2),
+        sck: Pin::new('B', 1),
+        ..ATMEGA328P.spi
+    },
     ..ATMEGA328P
 };
 
@@ -186,5 +204,9 @@ const ATMEGA8: Facts = Facts {
         ubrrl: Address(0x29),
         ubrrh: Address(0x40),
         receive_vector: Vector(11),
+    },
+    spi: SpiFacts {
+        control: Address(0x2d),
+        ..ATMEGA328P.spi
     },
 };

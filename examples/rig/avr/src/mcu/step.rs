@@ -18,6 +18,8 @@ pub(super) enum State {
     /// One instruction runs after `sei` or `reti`, whatever is pending.
     Shielded,
     Asleep,
+    /// Like a loop without end, with interrupts off.
+    Hung,
 }
 
 impl Mcu {
@@ -37,9 +39,10 @@ impl Mcu {
     }
 
     fn try_step(&mut self) -> Result<(), Fault> {
+        let began = self.cycle();
         if let Some(vector) = self.due_interrupt() {
             self.enter_interrupt(vector);
-        } else if self.state == State::Asleep {
+        } else if matches!(self.state, State::Asleep | State::Hung) {
             self.idle(Cycles(1));
         } else {
             self.execute()?;
@@ -48,11 +51,11 @@ impl Mcu {
             return Err(fault);
         }
         self.stack.sample(self.core.stack_pointer())?;
-        self.run_peripherals()
+        self.run_peripherals(began)
     }
 
     fn due_interrupt(&mut self) -> Option<Vector> {
-        if self.state == State::Shielded || !self.core.interrupts_enabled() {
+        if matches!(self.state, State::Shielded | State::Hung) || !self.core.interrupts_enabled() {
             return None;
         }
         let mut request = None;
@@ -115,9 +118,16 @@ impl Mcu {
         }
     }
 
-    fn run_peripherals(&mut self) -> Result<(), Fault> {
+    fn run_peripherals(&mut self, began: Cycles) -> Result<(), Fault> {
+        if self.spi.next_edge <= self.cycle() {
+            self.spi.advance(&mut self.core, &mut self.gpio);
+        }
         let was_reset = self.core.run_timers();
         while let Some(access) = self.core.take_access() {
+            if let Access::Changed(address) = access {
+                self.spi
+                    .follow(&mut self.core, &mut self.gpio, address, began)?;
+            }
             self.follow(access);
         }
         if was_reset {
@@ -125,6 +135,7 @@ impl Mcu {
             self.state = State::Running;
             self.profile.reset();
             self.usart.reset();
+            self.spi.configure(&mut self.core, &mut self.gpio);
             self.gpio.update_all(&mut self.core);
         }
         if self.usart.next_event <= self.cycle() {

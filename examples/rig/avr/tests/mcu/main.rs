@@ -4,6 +4,7 @@ mod faults;
 mod gpio;
 mod interrupts;
 mod measure;
+mod peripherals;
 mod program;
 mod usart;
 mod watchdog;

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code)]
 
+mod adc;
 mod hooks;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
