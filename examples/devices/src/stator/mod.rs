@@ -9,13 +9,14 @@
 //!
 //! let mut stator = Stator::new(Settings::new(1_000_000));
 //! b"SSSZs".iter().for_each(|&byte| stator.receive(byte));
+//! assert!(core::iter::from_fn(|| stator.transmit()).eq(*b"SSSZs"));
 //! stator.poll(Timestamp(1_000_000));
 //! assert_eq!(stator.duty(), 62);
 //!
 //! // No pulse has come, so the motor must be stuck.
 //! stator.poll(Timestamp(2_010_000));
 //! assert_eq!(stator.duty(), 0);
-//! assert!(core::iter::from_fn(|| stator.transmit()).eq(*b"SSSZsSSSEs"));
+//! assert!(core::iter::from_fn(|| stator.transmit()).eq(*b"SSSEs"));
 //! ```
 
 mod governor;
