@@ -21,6 +21,7 @@
 //! | --- | --- |
 //! | [`panel`] | 16×16 RGB modules on RS-485 |
 //! | [`segment`], [`ticker`] | seven-segment and dot-matrix signs, in [`sign`] frames |
+//! | [`dcf77`], [`ds18x20`] | the radio clock and the thermometer of those signs |
 //! | [`gateway`] | whole pictures for those modules, over TCP |
 //! | [`rotor`], [`stator`] | a propeller display and its base, on one line |
 //! | [`adalight`] | frames from ambient-light software, over a serial line |
@@ -36,7 +37,9 @@
 pub mod adalight;
 mod assemble;
 mod codec;
+pub mod dcf77;
 pub mod ddp;
+pub mod ds18x20;
 pub mod gateway;
 pub mod io;
 pub mod panel;
