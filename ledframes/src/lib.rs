@@ -20,6 +20,8 @@
 //! | write | [`text`] |
 //! | keep a table out of an AVR's RAM | [`flash`] |
 //! | draw on an arm that turns | [`polar`] |
+//! | scroll text, or let it come and go | [`animation`] |
+//! | show figures on seven segments | [`segments`] |
 //! | find a pixel's place in a chain | [`layout`] |
 //! | correct and dim | [`light`] |
 //! | use HSV, balance white, limit current, dither | [`color`] |
@@ -34,6 +36,7 @@
 // Only an instruction of its own reads AVR flash. AVR builds are unstable Rust in any case.
 #![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
 
+pub mod animation;
 pub mod color;
 pub mod flash;
 mod frame;
@@ -41,6 +44,7 @@ pub mod layout;
 pub mod light;
 pub mod planes;
 pub mod polar;
+pub mod segments;
 pub mod text;
 
 pub use frame::{Frame, Mono, Packed, Rgb, Width};

@@ -147,6 +147,14 @@ impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORT
         self.rows.as_flattened_mut().as_flattened_mut().fill(0);
     }
 
+    /// Sets the port bytes for one bit of one row, where a picture already has the ports' order.
+    #[inline]
+    pub fn set_plane(&mut self, y: usize, bit: usize, bytes: [u8; PORTS]) {
+        if let Some(plane) = self.rows.get_mut(y).and_then(|row| row.get_mut(bit)) {
+            *plane = bytes;
+        }
+    }
+
     /// All port bytes: the top row's planes first, and of those the lowest bit's.
     #[inline]
     pub const fn as_bytes(&self) -> &[u8] {

@@ -26,8 +26,11 @@
 
 mod font;
 pub mod latin2;
+mod number;
 
 pub use font::Glyph;
+pub(crate) use number::figure;
+pub use number::{Align, Number};
 
 use crate::Frame;
 

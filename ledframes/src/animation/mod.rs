@@ -1,0 +1,202 @@
+//! Text that moves: scrolling, wipes, a typewriter and more, in any number of independent zones.
+//!
+//! An [`Animation`] is a small state machine that never blocks and holds no text. Call
+//! [`step`](Animation::step) at the speed that you want, and [`draw`](Animation::draw) when it says
+//! that something changed.
+//!
+//! ```
+//! use ledframes::Mono;
+//! use ledframes::animation::{Animation, Effect, Script};
+//!
+//! // It rises into view, stays for 20 steps, and is wiped away.
+//! const SCRIPT: Script = Script::new(Effect::Up, 20, Effect::Wipe);
+//!
+//! let (mut frame, mut line) = (Mono::<9, 8>::new(), Animation::new(SCRIPT, 9));
+//! for _ in 0..3 {
+//!     line.step("T");
+//! }
+//! line.draw("T", &mut frame, 0, 0, true);
+//! assert_eq!(frame, Mono::from_art(&["", "", "", "", "", "..#####", "....#", "....#"]));
+//! ```
+
+mod dissolve;
+mod effect;
+mod pace;
+
+pub use dissolve::Dissolve;
+pub use effect::{Effect, Script};
+pub use pace::Pace;
+
+use crate::Frame;
+use crate::text::{Align, Glyph, Text};
+use effect::View;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    Entry,
+    Pause,
+    Exit,
+    Done,
+}
+
+/// One text on its way through a [`Script`], in a zone that is one character high.
+///
+/// A text that is wider than the zone scrolls through whole if the script moves sideways, is cut
+/// off if it pauses for ever, and otherwise comes a page at a time, broken at spaces.
+#[derive(Clone, Debug)]
+pub struct Animation {
+    script: Script,
+    width: u16,
+    stage: Stage,
+    /// Steps done in this stage.
+    steps: u16,
+    /// The first character of the page.
+    page: usize,
+}
+
+impl Animation {
+    /// The most characters of a text that are shown.
+    pub const MAX_CHARACTERS: usize = 4096;
+
+    /// At the start of `script`, in a zone `width` pixels wide, up to 4,096.
+    pub const fn new(script: Script, width: u16) -> Self {
+        Self {
+            script,
+            width: if width < 4096 { width } else { 4096 },
+            stage: Stage::Entry,
+            steps: 0,
+            page: 0,
+        }
+    }
+
+    /// What it plays.
+    pub const fn script(&self) -> Script {
+        self.script
+    }
+
+    /// Starts again, as for a new text.
+    pub const fn restart(&mut self) {
+        *self = Self::new(self.script, self.width);
+    }
+
+    /// Leaves out this entry, so that the text shows at once.
+    #[must_use]
+    pub const fn at_rest(mut self) -> Self {
+        (self.stage, self.steps) = (Stage::Pause, 0);
+        self
+    }
+
+    /// Whether a script that plays [`once`](Script::once) has ended.
+    pub fn is_done(&self) -> bool {
+        self.stage == Stage::Done
+    }
+
+    /// Moves on by one pixel or its like, and says whether the picture may have changed. The text
+    /// may change between calls, as a clock's does.
+    pub fn step(&mut self, text: &(impl Text + ?Sized)) -> bool {
+        let (count, next_page) = self.page_of(text);
+        let (view, before) = (self.view(count), self.stage);
+        self.steps = self.steps.saturating_add(1);
+        // Each stage that is over hands its spare step to the next.
+        for _ in 0..3 {
+            let (length, next) = match (self.stage, self.script.pause) {
+                (Stage::Entry, _) => (self.script.entry.entry_steps(&view), Stage::Pause),
+                (Stage::Pause, Some(steps)) => (steps, Stage::Exit),
+                (Stage::Exit, _) => (self.script.exit.exit_steps(&view).max(1), Stage::Entry),
+                (Stage::Pause, None) | (Stage::Done, _) => break,
+            };
+            if self.steps < length {
+                break;
+            }
+            (self.stage, self.steps) = (next, if length == 0 { self.steps } else { 0 });
+            if next == Stage::Entry {
+                self.page = next_page.unwrap_or(0);
+                if next_page.is_none() && !self.script.repeats {
+                    self.stage = Stage::Done;
+                }
+                return true;
+            }
+        }
+        before != self.stage || matches!(before, Stage::Entry | Stage::Exit)
+    }
+
+    /// The zone's columns from the left, with the top row in bit 7.
+    pub fn columns(&self, text: &(impl Text + ?Sized)) -> impl Iterator<Item = u8> {
+        let (count, _) = self.page_of(text);
+        let mut view = self.view(count);
+        match self.stage {
+            Stage::Entry => self.script.entry.enter(&mut view, self.steps),
+            Stage::Pause => {}
+            Stage::Exit => self.script.exit.leave(&mut view, self.steps),
+            Stage::Done => view.hide(),
+        }
+        view.columns(text.glyphs().skip(self.page))
+    }
+
+    /// Draws the zone with its top left corner at (`x`, `y`): the text in `ink`, and the rest dark.
+    pub fn draw<F: Frame>(
+        &self,
+        text: &(impl Text + ?Sized),
+        frame: &mut F,
+        x: usize,
+        y: usize,
+        ink: F::Pixel,
+    ) {
+        for (x, mut column) in (x..F::WIDTH).zip(self.columns(text)) {
+            for y in (y..F::HEIGHT).take(Glyph::HEIGHT) {
+                frame.set(
+                    x,
+                    y,
+                    if column >= 0x80 {
+                        ink
+                    } else {
+                        F::Pixel::default()
+                    },
+                );
+                column <<= 1;
+            }
+        }
+    }
+
+    /// The characters on this page, and where the next page begins if there is one.
+    fn page_of(&self, text: &(impl Text + ?Sized)) -> (usize, Option<usize>) {
+        let left = text
+            .glyph_count()
+            .min(Self::MAX_CHARACTERS)
+            .saturating_sub(self.page);
+        if self.script.is_sideways() || self.script.pause.is_none() {
+            return (left, None);
+        }
+        let room = ((usize::from(self.width) + 1) / Glyph::PITCH).max(1);
+        if left <= room {
+            return (left, None);
+        }
+        let is_space =
+            |&count: &usize| text.glyph(self.page + count) == Some(Glyph::from_latin2(b' '));
+        match (1..room + 1).rfind(is_space) {
+            Some(count) => (
+                count,
+                Some(self.page + count + 1).filter(|_| count + 1 < left),
+            ),
+            None => (room, Some(self.page + room)),
+        }
+    }
+
+    fn view(&self, count: usize) -> View {
+        let (zone, text) = (
+            self.width as i16,
+            (count * Glyph::PITCH).saturating_sub(1) as i16,
+        );
+        let align = if text > zone && self.script.is_sideways() {
+            Align::Left
+        } else {
+            self.script.align
+        };
+        View::at_rest(
+            zone,
+            text,
+            count as u16,
+            align.offset((zone - text).into()) as i16,
+        )
+    }
+}
