@@ -4,6 +4,9 @@
 //! | Hardware | Driver |
 //! | --- | --- |
 //! | multiplexed matrix on ULN2803, one colour or RGB | [`matrix`] |
+//! | matrix whose column walks along a shift register | [`walking`] |
+//! | 4094 chain | [`cd4094`] |
+//! | seven-segment digits on any chain | [`seven_segment`] |
 //! | half-duplex RS-485 transceiver, such as the MAX485 | [`rs485`] |
 //! | any shift registers, on SPI or plain pins | [`shift`] |
 //! | STP16CP05 | [`stp16cp05`] |
@@ -26,6 +29,7 @@
 #[cfg(feature = "model")]
 extern crate alloc;
 
+pub mod cd4094;
 pub mod hc594;
 pub mod matrix;
 #[cfg(feature = "model")]
@@ -33,9 +37,11 @@ pub mod model;
 mod output;
 pub mod rotation;
 pub mod rs485;
+pub mod seven_segment;
 pub mod shift;
 pub mod stp16cp05;
 mod time;
+pub mod walking;
 pub mod ws281x;
 
 pub use output::{Inverted, PinGroup, Polarity, Port, Slow};

@@ -2,6 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin, PinState};
+use embedded_hal::pwm::{self, SetDutyCycle};
 
 /// The level at which a line does its job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +72,7 @@ pin_tuple!(2: B 1);
 pin_tuple!(3: B 1, C 2);
 pin_tuple!(4: B 1, C 2, D 3);
 
-/// A pin, or a [`Format`](crate::shift::Format) of data, that passes through an inverter.
+/// A pin, a PWM output or a [`Format`](crate::shift::Format) of data, that passes through an inverter.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Inverted<T>(pub T);
 
@@ -88,6 +89,23 @@ impl<P: OutputPin> OutputPin for Inverted<P> {
     #[inline(always)]
     fn set_high(&mut self) -> Result<(), P::Error> {
         self.0.set_low()
+    }
+}
+
+impl<P: pwm::ErrorType> pwm::ErrorType for Inverted<P> {
+    type Error = P::Error;
+}
+
+impl<P: SetDutyCycle> SetDutyCycle for Inverted<P> {
+    #[inline]
+    fn max_duty_cycle(&self) -> u16 {
+        self.0.max_duty_cycle()
+    }
+
+    #[inline]
+    fn set_duty_cycle(&mut self, duty: u16) -> Result<(), P::Error> {
+        self.0
+            .set_duty_cycle(self.0.max_duty_cycle().saturating_sub(duty))
     }
 }
 

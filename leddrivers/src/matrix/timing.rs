@@ -33,6 +33,22 @@ impl Settings {
             flash_overhead: Ticks(ticks(5_000, tick_hz) as u16),
         }
     }
+
+    /// The ticks that last `ns` or longer.
+    pub(crate) const fn ticks(&self, ns: u16) -> u64 {
+        ticks(ns, self.tick_hz)
+    }
+
+    /// The ticks that each of so many rows has.
+    pub(crate) const fn row_time(&self, rows: usize) -> Result<u64, TimingError> {
+        match (self.tick_hz as u64).checked_div(self.refresh_hz as u64 * rows as u64) {
+            Some(ticks @ ..=0xFFFF) => Ok(ticks),
+            Some(ticks) => Err(TimingError::RowTooLong {
+                ticks: ticks as u32,
+            }),
+            None => Err(TimingError::RowTooLong { ticks: u32::MAX }),
+        }
+    }
 }
 
 const SECOND_NS: u64 = 1_000_000_000;
@@ -98,14 +114,11 @@ impl<const ROWS: usize, const BITS: usize> Timing<ROWS, BITS> {
             assert!(matches!(ROWS, 1..=255), "a matrix has 1 to 255 rows");
             assert!(matches!(BITS, 1..=8), "a matrix has 1 to 8 bits of light");
         }
-        let rows_a_second = settings.refresh_hz as u64 * ROWS as u64;
-        let Some(row) = (settings.tick_hz as u64).checked_div(rows_a_second) else {
-            return Err(TimingError::RowTooLong { ticks: u32::MAX });
+        let row = match settings.row_time(ROWS) {
+            Ok(ticks) => ticks,
+            Err(error) => return Err(error),
         };
-        if row > u16::MAX as u64 {
-            return Err(TimingError::RowTooLong { ticks: row as u32 });
-        }
-        let gap = ticks(settings.gap_ns, settings.tick_hz);
+        let gap = settings.ticks(settings.gap_ns);
         let (step, overhead) = (settings.step.0 as u64, settings.flash_overhead.0 as u64);
 
         // Flashing one more plane adds dark time, which shortens all planes.

@@ -22,17 +22,21 @@
 //! ```
 
 pub mod arm;
+pub mod cd4094;
 mod clock;
 mod exposure;
 pub mod hc594;
 pub mod matrix;
 pub mod max485;
 pub mod propeller;
+mod pwm;
 pub mod shift;
 mod spi;
 pub mod stp16cp05;
+mod transistors;
 mod uart;
 mod violation;
+pub mod walking;
 mod wired;
 pub mod ws281x;
 
@@ -41,7 +45,9 @@ use core::time::Duration;
 
 pub use clock::{Clock, Delay};
 pub use exposure::Exposure;
+pub use pwm::Pwm;
 pub use spi::Spi;
+pub use transistors::Transistors;
 pub use uart::Uart;
 pub use violation::{Violation, Violations};
 pub use wired::{Wire, Wired, Wires};

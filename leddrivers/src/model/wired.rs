@@ -121,6 +121,12 @@ impl<M: Model> Wire<M> {
     }
 }
 
+impl<M: Model> Clone for Wire<M> {
+    fn clone(&self) -> Self {
+        self.to.pin(self.pin)
+    }
+}
+
 impl<M: Model> ErrorType for Wire<M> {
     type Error = Infallible;
 }

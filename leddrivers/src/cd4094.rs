@@ -1,0 +1,123 @@
+//! 4094 shift registers in a chain (CD4094B, HEF4094B, 74HC4094), dimmed through output enable.
+//!
+//! Bit 7 of the first byte is Q8 of the farthest chip. Lines that pass through a transistor are
+//! [`Inverted`](crate::shift::Inverted), the PWM included, and ones that rise slowly are
+//! [`Slow`](crate::shift::Slow).
+//!
+//! ```
+//! use core::time::Duration;
+//! use leddrivers::cd4094::{Cd4094, OnOff};
+//! use leddrivers::model::cd4094::{self as model, Pin};
+//! use leddrivers::model::{Clock, Wired};
+//! use leddrivers::shift::{Chain, Pins};
+//!
+//! // On a board, these are the HAL's pins.
+//! let chips = Wired::new(&Clock::new(), model::Cd4094::new(2)).with_write_time(Duration::from_micros(1));
+//! let [data, clock, strobe, enable] = Pin::ALL.map(|pin| chips.pin(pin));
+//!
+//! let mut chain = Cd4094::new(Pins::new(data, clock), strobe, OnOff(enable))?;
+//! chain.show(&[0x80, 0x03])?;
+//! assert_eq!(chips.model().outputs(), [0x03, 0x80]);
+//! chips.check()?;
+//! # Ok::<(), Box<dyn core::error::Error>>(())
+//! ```
+//!
+//! The latch is transparent while strobe is high, so on a [`Shared`](crate::shift::Shared) bus
+//! strobe needs a pin of its own and cannot be the chip select.
+
+use embedded_hal::digital::OutputPin;
+use embedded_hal::pwm::{self, SetDutyCycle};
+use ledframes::light::Brightness;
+
+#[cfg(feature = "async")]
+use crate::shift::{AsyncChain, AsyncShift};
+use crate::shift::{Chain, Error, Latched, Shift};
+
+/// A chain of any length. `E` is a PWM output, or a plain pin in an [`OnOff`].
+#[derive(Debug)]
+pub struct Cd4094<S, L, E> {
+    chain: Latched<S, L>,
+    enable: E,
+    brightness: Brightness,
+    /// Whether a frame has replaced the random contents of power-up.
+    has_frame: bool,
+}
+
+impl<S, L: OutputPin, E: SetDutyCycle<Error = L::Error>> Cd4094<S, L, E> {
+    /// The outputs are off until the first frame, and then at full brightness.
+    pub fn new(shift: S, strobe: L, mut enable: E) -> Result<Self, L::Error> {
+        enable.set_duty_cycle_fully_off()?;
+        Ok(Self {
+            chain: Latched::new(shift, strobe)?,
+            enable,
+            brightness: Brightness::FULL,
+            has_frame: false,
+        })
+    }
+
+    /// Dims the chain. Only [`Brightness::OFF`] makes it dark, however coarse the PWM is.
+    pub fn set_brightness(&mut self, brightness: Brightness) -> Result<(), L::Error> {
+        self.brightness = brightness;
+        if !self.has_frame {
+            return Ok(());
+        }
+        let duty = u32::from(self.enable.max_duty_cycle()) * u32::from(brightness.0);
+        self.enable.set_duty_cycle(duty.div_ceil(255) as u16)
+    }
+
+    /// Hands the lines back, as they are.
+    pub fn release(self) -> (S, L, E) {
+        let (shift, strobe) = self.chain.release();
+        (shift, strobe, self.enable)
+    }
+
+    #[inline]
+    fn light<B>(&mut self) -> Result<(), Error<B, L::Error>> {
+        match core::mem::replace(&mut self.has_frame, true) {
+            true => Ok(()),
+            false => self.set_brightness(self.brightness).map_err(Error::Enable),
+        }
+    }
+}
+
+impl<S: Shift, L: OutputPin, E: SetDutyCycle<Error = L::Error>, const BYTES: usize> Chain<BYTES>
+    for Cd4094<S, L, E>
+{
+    type Error = Error<S::Error, L::Error>;
+
+    #[inline]
+    fn show(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
+        self.chain.show(bytes)?;
+        self.light()
+    }
+}
+
+#[cfg(feature = "async")]
+impl<S: AsyncShift, L: OutputPin, E: SetDutyCycle<Error = L::Error>, const BYTES: usize>
+    AsyncChain<BYTES> for Cd4094<S, L, E>
+{
+    type Error = Error<S::Error, L::Error>;
+
+    async fn show_async(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
+        self.chain.show_async(bytes).await?;
+        self.light()
+    }
+}
+
+/// A plain pin as a PWM output that is either off or fully on.
+#[derive(Clone, Copy, Debug)]
+pub struct OnOff<P>(pub P);
+
+impl<P: OutputPin<Error: pwm::Error>> pwm::ErrorType for OnOff<P> {
+    type Error = P::Error;
+}
+
+impl<P: OutputPin<Error: pwm::Error>> SetDutyCycle for OnOff<P> {
+    fn max_duty_cycle(&self) -> u16 {
+        1
+    }
+
+    fn set_duty_cycle(&mut self, duty: u16) -> Result<(), P::Error> {
+        self.0.set_state((duty != 0).into())
+    }
+}
