@@ -103,7 +103,7 @@ impl Signal {
     fn read(&self, sample_ms: Option<usize>) -> Vec<usize> {
         let clock = |ms: usize| ((ms + ms / 2000) as u32).wrapping_sub(90_000);
         let is_due = |ms: usize| match sample_ms {
-            Some(period) => ms % period == 0,
+            Some(period) => ms.is_multiple_of(period),
             None => {
                 ms == 0 || ms + 1 == self.levels.len() || self.levels[ms] != self.levels[ms - 1]
             }

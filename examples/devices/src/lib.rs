@@ -6,6 +6,7 @@
 //! | Module | System |
 //! | --- | --- |
 //! | [`panel`] | a 16×16 RGB module on RS-485, and the master of its bus |
+//! | [`segment`], [`ticker`] | seven-segment and dot-matrix signs, which share [`signs`] |
 //! | [`gateway`] | pictures from TCP clients to that bus |
 //! | [`strip`] | WS2812 LEDs that take Adalight and TPM2 |
 //! | [`rotor`], [`stator`] | the arm of a propeller display, and its base |
@@ -17,8 +18,11 @@ mod metronome;
 mod outbox;
 pub mod panel;
 pub mod rotor;
+pub mod segment;
+pub mod signs;
 pub mod stator;
 pub mod strip;
+pub mod ticker;
 mod time;
 
 pub use line::LineEvent;

@@ -38,8 +38,7 @@ mod timing;
 use embedded_hal::digital::OutputPin;
 use ledframes::light::Brightness;
 use ledframes::planes::Planes;
-use timing::Duty;
-pub use timing::Timing;
+pub use timing::{Duty, Timing};
 
 use crate::Ticks;
 use crate::matrix::{Columns, Error};
@@ -111,7 +110,13 @@ where
 
     /// Dims the display by lighting each column for less of its time.
     pub fn set_brightness(&mut self, brightness: Brightness) {
-        self.duty = self.timing.duty(brightness);
+        self.set_duty(self.timing.duty(brightness));
+    }
+
+    /// The same from [`Timing::duty`], so that its division need not hold the scan up.
+    #[inline]
+    pub fn set_duty(&mut self, duty: Duty) {
+        self.duty = duty;
     }
 
     /// Does the next step, and returns the time from the start of this call to that of the next.

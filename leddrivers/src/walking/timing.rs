@@ -21,7 +21,8 @@ pub struct Timing<const COLUMNS: usize> {
 
 /// A column's time at one brightness.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Duty {
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Duty {
     pub(super) lit: Span,
     /// Whether `lit` is too short for a step of its own.
     pub(super) is_flash: bool,
@@ -61,7 +62,8 @@ impl<const COLUMNS: usize> Timing<COLUMNS> {
         })
     }
 
-    pub(super) fn duty(&self, brightness: Brightness) -> Duty {
+    /// A column's time at this brightness.
+    pub fn duty(&self, brightness: Brightness) -> Duty {
         let lit = (u32::from(self.full) * u32::from(brightness.0)).div_ceil(255);
         let (ticks, is_flash) = (lit as u16, lit < self.step.into());
         Duty {

@@ -29,7 +29,7 @@ pub struct DateTime {
 
 const fn days_in(year: u8, month: u8) -> u8 {
     match month {
-        2 => 28 + (year % 4 == 0) as u8,
+        2 => 28 + year.is_multiple_of(4) as u8,
         // Odd months are long up to July, and even ones from August.
         _ => 30 + (month + month / 8) % 2,
     }

@@ -1,0 +1,72 @@
+//! Brightness from a light-to-frequency converter.
+
+use ledframes::light::Brightness;
+
+use crate::Instant;
+
+/// Pulses are counted for this long. 16 bits then hold up to 524 kHz.
+const GATE_MS: u32 = 125;
+/// A converter in the dark still gives a pulse now and then. After so many gates with none, a
+/// minute, there is no converter.
+const SILENT_GATES: u16 = 480;
+/// The brightness in the dark.
+const DIMMEST: u8 = 4;
+/// The time for one step of brightness, so that a passing shadow hardly shows.
+const FADE_MS: u32 = 20;
+
+/// Turns pulses into a brightness: the square root of their frequency in Hz, so full at 65 kHz.
+#[derive(Clone, Debug)]
+pub struct LightSensor {
+    /// When the gate opened, and the count then.
+    gate: Option<(Instant, u16)>,
+    silent_gates: u16,
+    faded: Instant,
+    goal: u8,
+    level: u8,
+}
+
+impl LightSensor {
+    /// At full brightness.
+    pub const fn new() -> Self {
+        Self {
+            gate: None,
+            silent_gates: SILENT_GATES,
+            faded: Instant(0),
+            goal: 255,
+            level: 255,
+        }
+    }
+
+    /// Takes a count of all pulses so far, which may wrap.
+    pub fn poll(&mut self, now: Instant, pulses: u16) -> Brightness {
+        let (opened, before) = *self.gate.get_or_insert((now, pulses));
+        let length = now.millis_since(opened);
+        if length >= GATE_MS {
+            self.gate = Some((now, pulses));
+            let hz = u32::from(pulses.wrapping_sub(before)) * 1000 / length;
+            self.silent_gates = if pulses == before {
+                self.silent_gates.saturating_add(1)
+            } else {
+                0
+            };
+            self.goal = match u16::try_from(hz) {
+                Ok(hz) if self.silent_gates < SILENT_GATES => (hz.isqrt() as u8).max(DIMMEST),
+                _ => 255,
+            };
+        }
+        if now.millis_since(self.faded) >= FADE_MS {
+            self.faded = now;
+            self.level = self
+                .goal
+                .max(self.level.saturating_sub(1))
+                .min(self.level.saturating_add(1));
+        }
+        Brightness(self.level)
+    }
+}
+
+impl Default for LightSensor {
+    fn default() -> Self {
+        Self::new()
+    }
+}
