@@ -52,6 +52,7 @@ pub struct Rotation<const STEPS: usize> {
     timing: Timing<STEPS>,
     tachometer: Tachometer,
     lit: bool,
+    too_fast: bool,
 }
 
 impl<const STEPS: usize> Rotation<STEPS> {
@@ -61,6 +62,7 @@ impl<const STEPS: usize> Rotation<STEPS> {
             tachometer: Tachometer::new(timing.shortest / 2, 2 * timing.longest),
             timing,
             lit: false,
+            too_fast: false,
         }
     }
 
@@ -71,10 +73,21 @@ impl<const STEPS: usize> Rotation<STEPS> {
             return None;
         }
         let timing = &self.timing;
-        let lengths = match self.lit {
-            true => timing.shortest..=timing.longest,
-            false => timing.shortest + timing.shortest / 64..=timing.resume_longest,
+        let margin = if self.too_fast {
+            timing.shortest / 64
+        } else {
+            0
         };
+        let longest = if self.lit {
+            timing.longest
+        } else {
+            timing.resume_longest
+        };
+        let lengths = timing.shortest + margin..=longest;
+        self.too_fast = self
+            .tachometer
+            .turn()
+            .is_some_and(|turn| turn.length < *lengths.start());
         let usable = |turn: &Turn| turn.steady && lengths.contains(&turn.length);
         let turn = self.tachometer.turn().filter(usable);
         self.lit = turn.is_some();

@@ -208,6 +208,13 @@ impl<const STEPS: usize> Stepper<STEPS> {
         self.correct(plan.correction(self.progress()));
     }
 
+    /// Takes the timer back from other code, whose last step is due at `pending`, with no plan.
+    #[inline(always)]
+    pub fn resume_at(&mut self, pending: Count) {
+        self.stop();
+        self.pending = pending;
+    }
+
     /// Drops the plan. What follows the pending step is dark.
     #[inline(always)]
     pub fn stop(&mut self) {
