@@ -24,6 +24,7 @@
 //! | [`dcf77`], [`ds18x20`] | the radio clock and the thermometer of those signs |
 //! | [`gateway`] | whole pictures for those modules, over TCP |
 //! | [`rotor`], [`stator`] | a propeller display and its base, on one line |
+//! | [`spinner`] | the ticker's commands, with colour and a motor |
 //! | [`adalight`] | frames from ambient-light software, over a serial line |
 //! | [`tpm2`] | frames from lighting software, over a serial line or UDP |
 //! | [`ddp`] | the same at offsets, over UDP |
@@ -49,6 +50,7 @@ mod range;
 pub mod rotor;
 pub mod segment;
 pub mod sign;
+pub mod spinner;
 pub mod stator;
 pub mod ticker;
 pub mod tpm2;

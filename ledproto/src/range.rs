@@ -27,6 +27,10 @@ pub enum Quantity {
     Second,
     /// A packet's place in a frame or a sequence.
     PacketNumber,
+    /// A share of full power.
+    Percent,
+    /// A short time.
+    Microseconds,
     /// The bytes of data in one message.
     DataLength,
     /// A digit's place in a chain.
@@ -62,6 +66,8 @@ impl fmt::Display for Quantity {
             Self::Minute => "minute",
             Self::Second => "second",
             Self::PacketNumber => "packet number",
+            Self::Percent => "percentage",
+            Self::Microseconds => "microseconds",
             Self::DataLength => "data length",
         })
     }

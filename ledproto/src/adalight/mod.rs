@@ -32,7 +32,7 @@ use crate::{Encode, OutOfRange, Quantity};
 pub const BAUD: u32 = 115_200;
 
 /// After this many milliseconds of silence, call the decoder's `reset`.
-pub const PAUSE_MS: u8 = 5;
+pub const PAUSE_MS: u32 = 5;
 
 const MAGIC: [u8; 3] = *b"Ada";
 
