@@ -8,6 +8,7 @@
 //! | [`panel`] | a 16×16 RGB module on RS-485, and the master of its bus |
 //! | [`segment`], [`ticker`] | seven-segment and dot-matrix signs, which share [`signs`] |
 //! | [`gateway`] | pictures from TCP clients to that bus |
+//! | [`spinner`] | text from eight LEDs on a motor |
 //! | [`strip`] | WS2812 LEDs that take Adalight and TPM2 |
 //! | [`rotor`], [`stator`] | the arm of a propeller display, and its base |
 #![no_std]
@@ -20,6 +21,7 @@ pub mod panel;
 pub mod rotor;
 pub mod segment;
 pub mod signs;
+pub mod spinner;
 pub mod stator;
 pub mod strip;
 pub mod ticker;

@@ -1,0 +1,163 @@
+//! The half that runs in the step timer's interrupt.
+
+use leddrivers::rotation::{Rotation, Stepper, Timing};
+use leddrivers::{Count, Ticks, Timestamp};
+use ledframes::Color;
+use ledframes::color::{Hsv, Hue};
+use ledframes::light::Brightness;
+
+use super::TIMER_HZ;
+
+/// The colour of lit LEDs, where they have a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    /// The same everywhere.
+    Solid(Color),
+    /// The colour circle, once round the turn.
+    Rainbow,
+}
+
+/// One turn's columns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Picture<const STEPS: usize> {
+    /// In the order in which the arm shows them: from the barrier on.
+    /// Bit 7 is the outermost LED.
+    pub columns: [u8; STEPS],
+    /// Their colour.
+    pub ink: Ink,
+    /// Its brightness.
+    pub brightness: Brightness,
+    /// How long each lasts, if that is not to follow the turn.
+    pub column_time: Option<Ticks>,
+}
+
+impl<const STEPS: usize> Picture<STEPS> {
+    const DARK: Self = Self {
+        columns: [0; STEPS],
+        ink: Ink::Rainbow,
+        brightness: Brightness::OFF,
+        column_time: None,
+    };
+
+    fn column(&self, along: usize) -> Column {
+        let color = match self.ink {
+            Ink::Solid(color) => color,
+            Ink::Rainbow => Hsv::new(Hue((along % STEPS * 256 / STEPS) as u8), 255, 255).to_rgb(),
+        };
+        Column {
+            lit: self.columns.get(along).copied().unwrap_or(0),
+            color: self.brightness.color(color),
+        }
+    }
+}
+
+/// What the eight LEDs show during one step.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Column {
+    /// A bit for each lit LED, with the outermost in bit 7.
+    pub lit: u8,
+    /// Their colour.
+    pub color: Color,
+}
+
+impl Column {
+    /// Each LED's colour, innermost first, as the WS2812B are chained.
+    pub fn colors(self) -> impl Iterator<Item = Color> {
+        (0..8).map(move |led| match self.lit >> led & 1 {
+            0 => Color::default(),
+            _ => self.color,
+        })
+    }
+}
+
+/// Turns index pulses and pictures into columns with their times, on a free-running 16-bit timer
+/// that counts at [`TIMER_HZ`] from 0.
+#[derive(Clone, Debug)]
+pub struct Scanner<const STEPS: usize> {
+    rotation: Rotation<STEPS>,
+    stepper: Stepper<STEPS>,
+    /// When the column that was last handed out is due.
+    pending: Timestamp,
+    shown: Picture<STEPS>,
+    offered: Option<Picture<STEPS>>,
+    /// The place of that column in its picture. Past the end it is dark.
+    along: usize,
+    /// With a fixed column time, when the next turn's first column is due.
+    restart: Option<Timestamp>,
+}
+
+impl<const STEPS: usize> Scanner<STEPS> {
+    /// A dark arm that stands still.
+    pub const fn new(timing: Timing<STEPS>) -> Self {
+        Self {
+            rotation: Rotation::new(timing),
+            stepper: Stepper::new(),
+            pending: Timestamp(0),
+            shown: Picture::DARK,
+            offered: None,
+            along: STEPS,
+            restart: None,
+        }
+    }
+
+    /// Takes a picture, which shows from the next turn on, so that none is torn.
+    pub fn offer(&mut self, picture: &Picture<STEPS>) {
+        self.offered = Some(picture.clone());
+    }
+
+    /// Takes the timer's count at an index pulse.
+    pub fn index(&mut self, at: Count) {
+        let at = self.pending.nearest(at);
+        let Some(plan) = self.rotation.pulse(at) else {
+            return;
+        };
+        if let Some(Ticks(time)) = self.shown.column_time {
+            // The pending column is due within one column time, so two leave room after it.
+            self.restart = Some(at.after(2 * u32::from(time)));
+            return;
+        }
+        self.stepper.follow(plan);
+    }
+
+    /// Call this when a column has come due. It gives the next, and the count at which that is.
+    pub fn advance(&mut self) -> (Column, Count) {
+        if !self.rotation.poll(self.pending) {
+            self.stepper.stop();
+            (self.along, self.restart) = (STEPS, None);
+        }
+        let before = self.along;
+        (self.along, self.pending) = match self.shown.column_time {
+            Some(Ticks(time)) => match self.restart.take() {
+                Some(due) => (0, due),
+                None => (STEPS.min(before + 1), self.pending.after(time.into())),
+            },
+            None => {
+                let step = self.stepper.advance();
+                // Steps count counter-clockwise, and the arm goes the other way.
+                let along = step.index.map(|step| (STEPS - 1).saturating_sub(step));
+                (along.unwrap_or(STEPS), self.pending.nearest(step.due))
+            }
+        };
+        // A new plan may repeat a step, which is not the start of a turn.
+        if self.along == STEPS || self.along + 1 < before || self.along == 0 {
+            self.take_offer();
+        }
+        (self.shown.column(self.along), self.pending.count())
+    }
+
+    /// The measured turns a minute, or 0 if the arm stands.
+    pub fn rpm(&self) -> u16 {
+        self.rotation.turn().map_or(0, |turn| turn.rpm(TIMER_HZ))
+    }
+
+    fn take_offer(&mut self) {
+        let Some(picture) = self.offered.take() else {
+            return;
+        };
+        if picture.column_time != self.shown.column_time {
+            self.stepper.resume_at(self.pending.count());
+            (self.along, self.restart) = (STEPS, None);
+        }
+        self.shown = picture;
+    }
+}
