@@ -155,6 +155,11 @@ impl Channel {
         self.wait_until(self.now() + time)
     }
 
+    /// Whether the display is virtual, so that its time passes only when the channel waits.
+    pub fn is_virtual(&self) -> bool {
+        matches!(self.end, End::Virtual { .. })
+    }
+
     /// Whether someone may be watching. A file or a pipe must not get an animation without end.
     pub fn is_live(&self) -> bool {
         match &self.end {

@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 use crate::bridge::BridgeArgs;
 use crate::decode::DecodeArgs;
 use crate::demo::DemoArgs;
-use crate::{panel, rotor, stator, stdout, strip};
+use crate::{panel, rotor, spinner, stator, stdout, strip};
 
 /// Sends to, decodes and simulates LED displays. With no command it runs the demo.
 #[derive(Debug, Parser)]
@@ -23,6 +23,9 @@ enum Command {
     /// 16×16 RGB modules on RS-485, alone or as a wall
     #[command(subcommand)]
     Panel(panel::Action),
+    /// Text from eight LEDs on a motor
+    #[command(subcommand)]
+    Spinner(spinner::Action),
     /// A WS2812 strip or matrix
     #[command(subcommand)]
     Strip(strip::Action),
@@ -49,6 +52,8 @@ enum Command {
 enum View {
     /// A module or a wall, fed with the bus's bytes
     Panel(panel::View),
+    /// A spinner, fed with its serial port's bytes
+    Spinner(spinner::View),
     /// A WS2812 strip or matrix, fed with Adalight or TPM2
     Strip(strip::View),
     /// A propeller display whose arm is already turning
@@ -65,6 +70,8 @@ impl Cli {
             Command::Rotor(action) => action.run(),
             Command::Stator(action) => action.run(),
             Command::View(View::Panel(view)) => view.run(),
+            Command::Spinner(action) => action.run(),
+            Command::View(View::Spinner(view)) => view.run(),
             Command::Strip(action) => action.run(),
             Command::View(View::Strip(view)) => view.run(),
             Command::View(View::Rotor(view)) => view.run(),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
-use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, rotor, stator, tpm2};
+use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, rotor, spinner, stator, tpm2};
 
 use crate::input::Input;
 use crate::rotor::TypesArgs;
@@ -29,6 +29,8 @@ enum Protocol {
     Panel,
     /// Their gateway's TCP stream
     Gateway,
+    /// The spinner's commands
+    Spinner,
     /// Adalight, which a strip takes
     Adalight,
     /// Adalight whose count is the number of LEDs, not one less
@@ -58,6 +60,7 @@ impl DecodeArgs {
             (Protocol::Gateway, true) => {
                 list(gateway::ReplyDecoder::new(), input, |m| m.to_string())
             }
+            (Protocol::Spinner, false) => list(spinner::Decoder::new(), input, |m| m.to_string()),
             (Protocol::Adalight, false) => {
                 list(adalight::Decoder::new(longest()), input, |m| m.to_string())
             }

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use crate::channel::Destination;
 use crate::output::OutputArgs;
-use crate::{panel, rotor, stator, stdout, strip};
+use crate::{panel, rotor, spinner, stator, stdout, strip};
 
 #[derive(Debug, Default, clap::Args)]
 pub(crate) struct DemoArgs {
@@ -19,6 +19,8 @@ pub(crate) struct DemoArgs {
 enum System {
     /// A wall of RGB modules on RS-485
     Panel,
+    /// Eight WS2812B on a motor, with text typed live
+    Spinner,
     /// A WS2812 matrix, fed with Adalight
     Strip,
     /// A propeller display's arm of 32 LEDs
@@ -31,6 +33,7 @@ impl System {
     fn run(self, to: &Destination) -> Result<()> {
         match self {
             Self::Panel => panel::demo(to),
+            Self::Spinner => spinner::demo(to),
             Self::Strip => strip::demo(to),
             Self::Rotor => rotor::demo(to),
             Self::Stator => stator::demo(to),

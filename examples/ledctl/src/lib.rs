@@ -22,6 +22,7 @@ pub mod picture;
 pub mod playing;
 pub mod rotor;
 pub mod simulation;
+pub mod spinner;
 pub mod stator;
 pub mod stdout;
 pub mod strip;

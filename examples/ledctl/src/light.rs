@@ -53,12 +53,14 @@ pub enum Light {
 /// The light that an arm leaves in one turn.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Disc {
-    /// A row for each ring, outermost first, and a column for each step, from the arm pointing right.
+    /// A row for each ring, outermost first, and a column for each step.
     pub leds: Matrix,
     /// The innermost LED's radius, where the outermost's is 1.
     pub inner: f32,
     /// Whether steps count clockwise.
     pub clockwise: bool,
+    /// Where step 0 begins, in degrees counter-clockwise from the right.
+    pub start_degrees: f32,
 }
 
 impl Light {
@@ -86,7 +88,17 @@ impl Light {
             leds,
             inner,
             clockwise,
+            start_degrees: 0.0,
         })
+    }
+
+    /// The same disc, with step 0 so many degrees counter-clockwise from the right.
+    #[must_use]
+    pub fn starting_at(mut self, degrees: f32) -> Self {
+        if let Self::Disc(disc) = &mut self {
+            disc.start_degrees = degrees;
+        }
+        self
     }
 
     /// The LEDs in rows, whatever shape they make.

@@ -12,7 +12,7 @@ use ledproto::{ddp, tpm2};
 
 use crate::channel::{Channel, Destination};
 use crate::picture::RgbImage;
-use crate::{listen, panel, strip};
+use crate::{listen, panel, rotor, strip};
 use inlet::Inlet;
 
 /// A display that takes whole pictures.
@@ -63,6 +63,8 @@ enum Protocol {
 enum System {
     /// A module or a wall of them
     Panel(Way<panel::ScreenArgs>),
+    /// A propeller display, on which bright pixels are lit
+    Rotor(Way<rotor::ScreenArgs>),
     /// A WS2812 strip or matrix
     Strip(Way<strip::StripArgs>),
 }
@@ -81,6 +83,7 @@ impl System {
     fn open(&self) -> (&Destination, Result<Opened>) {
         match self {
             Self::Panel(Way { display, to }) => (to, display.open(to)),
+            Self::Rotor(Way { display, to }) => (to, display.open(to)),
             Self::Strip(Way { display, to }) => (to, display.open(to)),
         }
     }
@@ -117,7 +120,7 @@ impl BridgeArgs {
                 .is_some_and(|(at, idle)| at.elapsed() >= idle)
             {
                 break;
-            } else if to.to.is_none() && (shown > 0 || channel.is_live()) {
+            } else if channel.is_virtual() && (shown > 0 || channel.is_live()) {
                 channel.pause(TICK)?;
             }
         }

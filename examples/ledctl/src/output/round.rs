@@ -11,6 +11,7 @@ pub(super) struct Round {
     rings: usize,
     inner: f32,
     clockwise: bool,
+    start: f32,
 }
 
 /// A place that an LED sweeps over.
@@ -28,6 +29,7 @@ impl Round {
             rings: disc.leds.height(),
             inner: disc.inner,
             clockwise: disc.clockwise,
+            start: disc.start_degrees.to_radians(),
         }
     }
 
@@ -36,7 +38,8 @@ impl Round {
         let pitch = (1.0 - self.inner) / (self.rings.max(2) - 1) as f32;
         let (right, up) = (2.0 * x - 1.0, 1.0 - 2.0 * y);
         let rings_in = (1.0 - right.hypot(up)) * (1.0 + pitch / 2.0) / pitch;
-        let angle = if self.clockwise { -up } else { up }.atan2(right);
+        let angle = up.atan2(right) - self.start;
+        let angle = if self.clockwise { -angle } else { angle };
         let step = (angle.rem_euclid(TAU) / TAU * self.steps as f32) as usize;
         (0.0..self.rings as f32)
             .contains(&rings_in)

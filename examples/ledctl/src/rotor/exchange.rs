@@ -1,5 +1,6 @@
 //! Requests and their replies, on the line that rotor and stator share.
 
+use std::borrow::BorrowMut;
 use std::fmt;
 use std::time::Duration;
 
@@ -12,6 +13,8 @@ use crate::link::Received;
 use crate::output::OutputArgs;
 use crate::simulation::Simulation;
 
+/// How long a reply may take, unless `--timeout` says otherwise.
+const TIMEOUT_MS: u32 = 500;
 /// How often a frame is sent that the rotor refuses.
 const TRIES_IF_REFUSED: u32 = 3;
 /// How often one is sent that gets no reply, as when its header was damaged.
@@ -22,7 +25,7 @@ const TRIES_IF_SILENT: u32 = 2;
 #[command(about = None, long_about = None)]
 pub struct LineArgs {
     /// How long to wait for each reply, in milliseconds
-    #[arg(long, value_name = "MS", default_value_t = 500,
+    #[arg(long, value_name = "MS", default_value_t = TIMEOUT_MS,
         value_parser = clap::value_parser!(u32).range(1..=600_000))]
     timeout: u32,
     #[command(flatten)]
@@ -31,7 +34,7 @@ pub struct LineArgs {
 
 impl LineArgs {
     pub(crate) fn new(destination: Destination) -> Self {
-        let timeout = 500;
+        let timeout = TIMEOUT_MS;
         Self {
             timeout,
             destination,
@@ -43,12 +46,9 @@ impl LineArgs {
         display: impl FnOnce() -> Result<S>,
     ) -> Result<Exchange> {
         Ok(Exchange {
-            channel: self.destination.open(LINE, display)?,
             timeout: Duration::from_millis(self.timeout.into()),
             wants_light: self.destination.output != OutputArgs::default(),
-            rotor: rotor::ReplyDecoder::new(),
-            stator: stator::ReplyDecoder::new(),
-            heard: Heard::Nothing,
+            ..Exchange::on(self.destination.open(LINE, display)?)
         })
     }
 }
@@ -95,8 +95,8 @@ enum Heard {
     CannotHear,
 }
 
-pub(crate) struct Exchange {
-    pub channel: Channel,
+pub(crate) struct Exchange<C = Channel> {
+    pub channel: C,
     timeout: Duration,
     wants_light: bool,
     rotor: rotor::ReplyDecoder,
@@ -105,6 +105,32 @@ pub(crate) struct Exchange {
 }
 
 impl Exchange {
+    /// Ends an action that changes no picture. A virtual display shows only if that was asked for.
+    pub fn finish_quietly(mut self) -> Result<()> {
+        match self.wants_light {
+            true => self.channel.finish(),
+            false => self.channel.drain(),
+        }
+    }
+}
+
+impl<C: BorrowMut<Channel>> Exchange<C> {
+    /// An exchange on a channel that is already open, owned or borrowed.
+    pub fn on(channel: C) -> Self {
+        Self {
+            channel,
+            timeout: Duration::from_millis(TIMEOUT_MS.into()),
+            wants_light: false,
+            rotor: rotor::ReplyDecoder::new(),
+            stator: stator::ReplyDecoder::new(),
+            heard: Heard::Nothing,
+        }
+    }
+
+    fn line(&mut self) -> &mut Channel {
+        self.channel.borrow_mut()
+    }
+
     /// Sends a request until a reply is one that `pick` wants. `None` where no reply can come.
     ///
     /// `frame` makes the bytes for each try.
@@ -147,10 +173,10 @@ impl Exchange {
         time: Duration,
         pick: impl Fn(Reply) -> Option<T>,
     ) -> Result<Option<T>> {
-        let deadline = self.channel.now() + time;
-        while let Some(left) = deadline.checked_sub(self.channel.now()) {
+        let deadline = self.line().now() + time;
+        while let Some(left) = deadline.checked_sub(self.line().now()) {
             let mut byte = [0];
-            match self.channel.read(&mut byte, left)? {
+            match self.line().read(&mut byte, left)? {
                 Received::Bytes(_) => self.heard = Heard::Bytes,
                 Received::TimedOut => break,
                 Received::Closed => bail!("the line was closed before the {part} answered"),
@@ -169,20 +195,12 @@ impl Exchange {
         Ok(None)
     }
 
-    /// Ends an action that changes no picture. A virtual display shows only if that was asked for.
-    pub fn finish_quietly(mut self) -> Result<()> {
-        match self.wants_light {
-            true => self.channel.finish(),
-            false => self.channel.drain(),
-        }
-    }
-
     fn send(&mut self, part: Part, bytes: &[u8]) -> Result<()> {
         // A late reply to an earlier frame must not count for this one.
         self.wait(part, Duration::from_millis(2), |_| None::<()>)?;
         self.heard = Heard::Nothing;
-        self.channel.send_with_progress(bytes)?;
-        self.channel.drain()
+        self.line().send_with_progress(bytes)?;
+        self.line().drain()
     }
 
     /// Pings the other part, which tells a dead line from a dead part.

@@ -5,6 +5,7 @@ mod demo;
 mod display;
 mod drawing;
 mod exchange;
+mod screen;
 mod watch;
 
 pub use action::{Action, ArmArgs, View};
@@ -12,6 +13,7 @@ pub(crate) use demo::demo;
 pub use display::{SpeedArgs, VirtualRotor, arm_light};
 pub(crate) use exchange::{Exchange, LineArgs, Part, Reply};
 use ledproto::rotor::Types;
+pub use screen::ScreenArgs;
 
 use crate::link::LineSettings;
 

@@ -41,6 +41,23 @@ fn ddp_fills_a_wall_row_by_row_whatever_its_modules_turns() {
 }
 
 #[test]
+fn a_frame_spans_the_rotors_disc() {
+    let top_right = [[0; 3], [255; 3], [0; 3], [0; 3]];
+    let grid = shown(
+        "ddp --frames 1 rotor --size 2",
+        [ddp(true, 0, top_right.as_flattened())],
+    );
+    assert_eq!(grid.lines().count(), 32);
+    // Steps count counter-clockwise from the right, and a quarter turn has 45.
+    for ring in grid.lines() {
+        assert!(
+            !ring[1..44].contains('.') && !ring[46..179].contains('#'),
+            "{grid}"
+        );
+    }
+}
+
+#[test]
 fn tpm2_net_is_joined_inside_a_pixel_and_clipped() {
     let packets = [
         b"\x9C\xDA\0\x04\x01\x02\x01\x02\x03\x04\x36".to_vec(),

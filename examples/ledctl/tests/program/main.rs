@@ -7,4 +7,5 @@ mod gateway;
 mod panel;
 mod propeller;
 mod run;
+mod spinner;
 mod strip;

@@ -1,0 +1,55 @@
+//! The rotor as `ledctl bridge` takes it.
+
+use anyhow::Result;
+use ledproto::rotor::{self, Message};
+
+use super::drawing::{self, Contrast};
+use super::exchange::NotTaken;
+use super::{ArmArgs, Exchange, LINE, Part, Reply, SpeedArgs, VirtualRotor};
+use crate::bridge::{Opened, Screen};
+use crate::channel::{Channel, Destination};
+use crate::picture::RgbImage;
+
+/// A rotor that shows square frames.
+#[derive(Debug, Clone, Copy, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct ScreenArgs {
+    /// The width and height of the frames, which span the disc
+    #[arg(long, value_name = "N", default_value_t = 64,
+        value_parser = clap::value_parser!(u16).range(1..=512))]
+    size: u16,
+    #[command(flatten)]
+    contrast: Contrast,
+    #[command(flatten)]
+    arm: ArmArgs,
+}
+
+impl ScreenArgs {
+    /// Opens the destination.
+    pub fn open(&self, to: &Destination) -> Result<Opened> {
+        let display = || VirtualRotor::turning(self.arm, SpeedArgs::default());
+        Ok((Box::new(*self), to.open(LINE, display)?))
+    }
+}
+
+impl Screen for ScreenArgs {
+    fn size(&self) -> (usize, usize) {
+        (self.size.into(), self.size.into())
+    }
+
+    /// A frame that is not taken is reported, and the next may do better.
+    fn show(&mut self, channel: &mut Channel, image: &RgbImage) -> Result<()> {
+        let picture = drawing::picture(image, self.contrast, self.arm.inner_mm)?;
+        let frame = || {
+            Ok(Message::Picture(&picture)
+                .bytes_with(self.arm.types.types)
+                .collect())
+        };
+        let is_good = |reply| (reply == Reply::Rotor(rotor::Reply::Good)).then_some(());
+        match Exchange::on(channel).request(Part::Rotor, frame, is_good) {
+            Err(error) if error.is::<NotTaken>() => eprintln!("A frame was lost: {error:#}"),
+            outcome => _ = outcome?,
+        }
+        Ok(())
+    }
+}

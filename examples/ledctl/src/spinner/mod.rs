@@ -1,0 +1,16 @@
+//! The spinning text: `ledctl spinner` and `ledctl view spinner`.
+
+mod action;
+mod arm;
+mod display;
+mod typing;
+
+pub(crate) use action::demo;
+pub use action::{Action, View};
+pub use arm::{Chips, Drive, DriveArgs, Spinning};
+pub use display::VirtualSpinner;
+
+use crate::link::LineSettings;
+
+/// The board's USB serial port.
+pub const LINE: LineSettings = LineSettings::new(ledproto::spinner::BAUD);
