@@ -5,4 +5,4 @@ MEMORY
     RAM   : ORIGIN = 0x20000000, LENGTH = 16K
 }
 
-ASSERT(ORIGIN(RAM) + LENGTH(RAM) - __sheap >= 1K, "the buffers leave under 1 kB for the stack");
+ASSERT(ORIGIN(RAM) + LENGTH(RAM) - __sheap >= 2K, "the buffers leave under 2 kB for the stack");

@@ -2,6 +2,7 @@
 #![no_std]
 
 pub mod serial;
+pub mod spinner;
 
 use embassy_stm32::Peripherals;
 use embassy_stm32::rcc::{APBPrescaler, Hse, HseMode, Pll, PllMul, PllPreDiv, PllSource, Sysclk};

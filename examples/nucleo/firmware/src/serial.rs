@@ -57,7 +57,7 @@ impl Serial {
         usart: Peri<'static, USART2>,
         (tx, rx): (Peri<'static, PA2>, Peri<'static, PA3>),
         baud: u32,
-        pause_ms: u8,
+        pause_ms: u32,
     ) -> Self {
         let mut config = Config::default();
         config.baudrate = baud;

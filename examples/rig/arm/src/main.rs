@@ -6,7 +6,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 use ledctl::stdout;
-use rig_arm::boards::strip;
+use leddrivers::model::hc594::Hc594;
+use leddrivers::model::ws281x::Chain;
+use rig_arm::boards::{spinner, strip};
 use rig_arm::ws281x;
 use rig_report::{Image, Stats};
 
@@ -14,6 +16,11 @@ use rig_report::{Image, Stats};
 #[derive(Debug, Parser)]
 #[command(bin_name = "scripts/emulate")]
 enum Command {
+    /// Spinning text on a 74HC594
+    #[command(name = "spinner-594")]
+    Spinner594(spinner::Args),
+    /// Spinning text on eight WS2812B
+    SpinnerRgb(spinner::Args),
     /// The WS2812 strip
     #[command(alias = "bench-stream")]
     Strip(strip::Args),
@@ -31,6 +38,12 @@ type Bench = fn(&dyn Fn(&str) -> Result<Image>) -> Result<Stats>;
 
 const BENCHES: &[(&str, Bench)] = &[
     ("ws281x", ws281x::bench),
+    ("spinner-594", |image| {
+        spinner::bench::<Hc594>(&image("spinner-594")?)
+    }),
+    ("spinner-rgb", |image| {
+        spinner::bench::<Chain>(&image("spinner-rgb")?)
+    }),
     ("strip", |image| strip::bench(&image("strip")?)),
 ];
 
@@ -48,6 +61,8 @@ fn bench(folder: &Path, only: Option<&str>) -> Result<()> {
 
 fn main() -> ExitCode {
     ledctl::cli::main("emulate", |command| match command {
+        Command::Spinner594(args) => args.run::<Hc594>(),
+        Command::SpinnerRgb(args) => args.run::<Chain>(),
         Command::Strip(args) => args.run(),
         Command::Bench { firmware, name } => bench(&firmware, name.as_deref()),
     })

@@ -101,6 +101,12 @@ impl<B: Board> Simulation for Rig<B> {
     fn run_until(&mut self, time: Duration) -> Result<()> {
         while self.mcu.now() < time && !self.mcu.is_halted() {
             let until = time.min(self.mcu.now() + SLICE);
+            // A dump that begins in mid-run needs the levels that it has not seen change.
+            if let Some((dump, pins)) = &mut self.dump {
+                for (wire, &pin) in pins.iter().enumerate() {
+                    dump.change(self.mcu.now(), Wire(wire), self.mcu.level(pin))?;
+                }
+            }
             self.board.plan(&mut self.mcu, until);
             let outcome = self.mcu.run_until(until);
             for edge in self.mcu.take_edges() {

@@ -45,10 +45,24 @@ pub fn bench(image: &dyn Fn(&str) -> Result<Image>) -> Result<Stats> {
         }
     }
 
+    let encode = image("bench-encode")?;
+    for (driver, function) in DRIVERS {
+        let is_its = |name: &str| match driver {
+            "ws2812_spi" => name.contains(driver),
+            _ => name.ends_with(function) || name.contains("leddrivers::"),
+        };
+        let functions = encode
+            .symbols()
+            .iter()
+            .filter(|symbol| is_its(&symbol.name));
+        let bytes: u32 = functions.map(|symbol| symbol.size).sum();
+        stats.set(&format!("{driver}.code_bytes_at_s"), bytes);
+    }
+
     let rig = stream(&image("bench-stream")?)?;
     let pixels = rig.mcu.image().symbol("PIXELS")?.size as usize;
     let ram = rig.mcu.image().static_ram_bytes() - pixels + rig.mcu.stack_bytes()?;
-    let buffer = image("bench-encode")?.symbol("BUFFER")?.size;
+    let buffer = encode.symbol("BUFFER")?.size;
     stats
         .set("prepared.buffer_bytes", buffer)
         .set("streaming.ram_bytes_with_stack", ram);

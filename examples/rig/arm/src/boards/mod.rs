@@ -1,3 +1,4 @@
 //! The boards, one for each firmware. Each also has its benchmark.
 
+pub mod spinner;
 pub mod strip;

@@ -170,6 +170,10 @@ impl Chip {
         Ok(())
     }
 
+    pub fn level(&self, pin: Pin) -> Level {
+        self.ports[pin.port].levels[pin.number as usize]
+    }
+
     /// Works out the interrupts and the next event again.
     pub fn refresh(&mut self) {
         let mut lines = self.exti.interrupts()

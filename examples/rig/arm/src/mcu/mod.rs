@@ -119,6 +119,11 @@ impl Mcu {
         rcc::duration(end)
     }
 
+    /// A pin's level now.
+    pub fn level(&self, pin: Pin) -> Level {
+        self.state().chip.level(pin)
+    }
+
     /// The pins' changes since the last call.
     pub fn take_edges(&mut self) -> Vec<Edge> {
         std::mem::take(&mut self.cpu.get_data_mut().chip.edges)

@@ -1,0 +1,81 @@
+//! Spinning text on eight LEDs behind a 74HC594. `nucleo::spinner` has the other pins.
+//!
+//! | Pin | Goes, through a slip ring, to |
+//! | --- | --- |
+//! | PC7 (Arduino D9) | DS |
+//! | PA9 (Arduino D8) | SHCP |
+//! | PA8 (Arduino D7) | STCP |
+//!
+//! An LED is lit when its output is low, and Q7's is the outermost. Both clears are tied high.
+#![no_std]
+#![no_main]
+
+use embassy_executor::Spawner;
+use embassy_stm32::gpio::{Level, Output, Speed};
+use embassy_stm32::interrupt;
+use embedded_hal::delay::DelayNs;
+use leddevices::spinner::{Column, HC594_STEPS, HC594_TIMING};
+use leddrivers::hc594::Hc594;
+use leddrivers::shift::{Chain, Pins};
+use leddrivers::{Polarity, Slow};
+use nucleo::spinner::{Board, Firmware, Leds, Stepping};
+
+/// Slip rings ring, so each level of a clock lasts 250 ns or more.
+type SlipRing = Slow<Output<'static>, Cycles, 250>;
+
+struct Arm {
+    register: Hc594<Pins<Output<'static>, SlipRing>, SlipRing, 1>,
+    loaded: u8,
+}
+
+impl Leds for Arm {
+    fn load(&mut self, column: Column) {
+        self.loaded = column.lit;
+    }
+
+    fn show(&mut self) {
+        // These pins cannot fail.
+        _ = self.register.show(&[self.loaded]);
+    }
+}
+
+/// A delay too short for a timer.
+struct Cycles;
+
+impl DelayNs for Cycles {
+    #[inline(always)]
+    fn delay_ns(&mut self, ns: u32) {
+        cortex_m::asm::delay((ns * (nucleo::SYSTEM_HZ / 1_000_000)).div_ceil(1000));
+    }
+}
+
+static FIRMWARE: Firmware<Arm, HC594_STEPS> = Firmware::new();
+
+#[interrupt]
+fn TIM1_TRG_COM_TIM17() {
+    static mut STEPPING: Option<Stepping<Arm, HC594_STEPS>> = None;
+    FIRMWARE.on_step(STEPPING);
+}
+
+#[embassy_executor::main]
+async fn main(_spawner: Spawner) {
+    let p = nucleo::init();
+    let data = Output::new(p.PC7, Level::Low, Speed::Low);
+    let clock = Slow::new(Output::new(p.PA9, Level::Low, Speed::Low), Cycles);
+    let latch = Slow::new(Output::new(p.PA8, Level::Low, Speed::Low), Cycles);
+    let register = Hc594::new(Pins::new(data, clock), latch, Polarity::ActiveLow).ok();
+    let register = defmt::expect!(register, "a pin has failed");
+
+    let board = Board {
+        usart: p.USART2,
+        serial: (p.PA2, p.PA3),
+        barrier: p.PA0,
+        motor: (p.TIM16, p.PA6),
+        button: p.PC13,
+        step_timer: p.TIM17,
+    };
+    let loaded = 0;
+    FIRMWARE
+        .run(board, HC594_TIMING, Arm { register, loaded })
+        .await
+}

@@ -1,0 +1,177 @@
+//! What both spinners share: the step timer, the light barrier, the motor and the main loop.
+//!
+//! | Pin | Goes to |
+//! | --- | --- |
+//! | PA0 (Arduino A0) | the light barrier, which pulls it low as the arm points down |
+//! | PA6 (TIM16 channel 1) | the motor's transistor, high for on, with a pull-down |
+//! | PC13 | the board's blue button, which switches the motor |
+//!
+//! The barrier's interrupt only notes the time, and nothing delays it. The serial port's comes
+//! next, and the steps' last.
+
+use core::cell::{Cell, RefCell};
+use core::sync::atomic::{AtomicU16, Ordering};
+
+use critical_section::Mutex;
+use embassy_stm32::gpio::{Input, OutputType, Pull};
+use embassy_stm32::interrupt::{InterruptExt, Priority};
+use embassy_stm32::peripherals::{PA0, PA2, PA3, PA6, PC13, TIM16, TIM17, USART2};
+use embassy_stm32::time::Hertz;
+use embassy_stm32::timer::low_level::{CountingMode, Timer};
+use embassy_stm32::timer::simple_pwm::{PwmPin, SimplePwm};
+use embassy_stm32::{Peri, interrupt, pac};
+use leddevices::spinner::{self, Column, Picture, Scanner, Spinner};
+use leddrivers::Count;
+use leddrivers::rotation::Timing;
+use ledproto::sign;
+use ledproto::spinner::BAUD;
+
+use crate::SYSTEM_HZ;
+use crate::serial::Serial;
+
+/// Above hearing.
+const MOTOR_HZ: u32 = 20_000;
+
+/// The step timer's count at an index pulse, until the step interrupt takes it.
+static PULSE: Mutex<Cell<Option<Count>>> = Mutex::new(Cell::new(None));
+static RPM: AtomicU16 = AtomicU16::new(0);
+
+/// The eight LEDs.
+pub trait Leds {
+    /// Prepares the next column.
+    fn load(&mut self, column: Column);
+
+    /// Shows the column that was loaded.
+    fn show(&mut self);
+}
+
+/// The peripherals that both spinners use.
+#[allow(missing_docs, reason = "the module's table has them")]
+pub struct Board {
+    pub usart: Peri<'static, USART2>,
+    pub serial: (Peri<'static, PA2>, Peri<'static, PA3>),
+    pub barrier: Peri<'static, PA0>,
+    pub motor: (Peri<'static, TIM16>, Peri<'static, PA6>),
+    pub button: Peri<'static, PC13>,
+    pub step_timer: Peri<'static, TIM17>,
+}
+
+/// What the step interrupt keeps between calls.
+pub struct Stepping<L, const STEPS: usize> {
+    scanner: Scanner<STEPS>,
+    leds: L,
+}
+
+/// What the main loop hands to the step interrupt.
+pub struct Firmware<L, const STEPS: usize> {
+    first: Mutex<Cell<Option<Stepping<L, STEPS>>>>,
+    picture: Mutex<RefCell<Option<Picture<STEPS>>>>,
+}
+
+impl<L: Leds, const STEPS: usize> Firmware<L, STEPS> {
+    /// The firmware before it runs.
+    #[allow(clippy::new_without_default, reason = "it lives in a static")]
+    pub const fn new() -> Self {
+        Self {
+            first: Mutex::new(Cell::new(None)),
+            picture: Mutex::new(RefCell::new(None)),
+        }
+    }
+
+    /// The main loop.
+    pub async fn run(&self, board: Board, timing: Timing<STEPS>, mut leds: L) -> ! {
+        let (timer, pin) = board.motor;
+        let pin = Some(PwmPin::new(pin, OutputType::PushPull));
+        let counting = CountingMode::EdgeAlignedUp;
+        let mut pwm = SimplePwm::new(timer, pin, None, None, None, Hertz(MOTOR_HZ), counting);
+        let mut motor = pwm.ch1();
+        motor.enable();
+        let button = Input::new(board.button, Pull::None);
+        let mut serial = Serial::new(board.usart, board.serial, BAUD, sign::PAUSE_MS);
+
+        leds.load(Column::default());
+        let scanner = Scanner::new(timing);
+        critical_section::with(|cs| self.first.borrow(cs).set(Some(Stepping { scanner, leds })));
+        let _held = start_interrupts(board.step_timer, board.barrier);
+
+        let (mut spinner, mut power) = (Spinner::new(), 0);
+        defmt::info!("spinner: {=usize} columns to a turn", STEPS);
+        loop {
+            serial.events().for_each(|event| spinner.receive(event));
+            spinner.button(button.is_low(), crate::now());
+            if power != spinner.motor_percent() {
+                power = spinner.motor_percent();
+                motor.set_duty_cycle_percent(power);
+                defmt::info!("motor at {=u8}%", power);
+            }
+            if let Some(picture) = spinner.next_picture(crate::now(), RPM.load(Ordering::Relaxed)) {
+                critical_section::with(|cs| *self.picture.borrow_ref_mut(cs) = Some(picture));
+            }
+            embassy_time::Timer::after_millis(1).await;
+        }
+    }
+
+    /// TIM17's interrupt. `own` is a `static mut` of the handler's, which starts as `None`.
+    pub fn on_step(&self, own: &mut Option<Stepping<L, STEPS>>) {
+        if own.is_none() {
+            *own = critical_section::with(|cs| self.first.borrow(cs).take());
+        }
+        let Some(Stepping { scanner, leds }) = own else {
+            return;
+        };
+        loop {
+            pac::TIM17.sr().write(|flags| flags.set_ccif(0, false));
+            leds.show();
+            if let Some(at) = critical_section::with(|cs| PULSE.borrow(cs).take()) {
+                scanner.index(at);
+            }
+            let (column, due) = scanner.advance();
+            pac::TIM17.ccr(0).write(|compare| compare.set_ccr(due.0));
+            leds.load(column);
+            if let Some(picture) = critical_section::with(|cs| self.picture.take(cs)) {
+                scanner.offer(&picture);
+            }
+            RPM.store(scanner.rpm(), Ordering::Relaxed);
+            // A compare value that is already past would not match until the timer came round.
+            if due.0.wrapping_sub(count().0) as i16 > 0 {
+                return;
+            }
+        }
+    }
+}
+
+fn count() -> Count {
+    Count(pac::TIM17.cnt().read().cnt())
+}
+
+fn start_interrupts(timer: Peri<'static, TIM17>, barrier: Peri<'static, PA0>) -> impl Sized {
+    let held = (Timer::new(timer), Input::new(barrier, Pull::Up));
+    pac::TIM17
+        .psc()
+        .write_value((SYSTEM_HZ / spinner::TIMER_HZ - 1) as u16);
+    pac::TIM17.egr().write(|events| events.set_ug(true));
+    // The first step only has to come soon, since it is dark.
+    pac::TIM17.ccr(0).write(|compare| compare.set_ccr(1));
+    pac::TIM17.dier().write(|enable| enable.set_ccie(0, true));
+    held.0.start();
+    // Line 0 is port A's from reset.
+    pac::EXTI.ftsr(0).modify(|edges| edges.set_line(0, true));
+    pac::EXTI.imr(0).modify(|lines| lines.set_line(0, true));
+
+    interrupt::EXTI0.set_priority(Priority::P0);
+    interrupt::TIM1_TRG_COM_TIM17.set_priority(Priority::P3);
+    // SAFETY: all that the handlers share is atomic, or behind a critical section.
+    unsafe {
+        interrupt::EXTI0.enable();
+        interrupt::TIM1_TRG_COM_TIM17.enable();
+    }
+    held
+}
+
+#[interrupt]
+fn EXTI0() {
+    let at = count();
+    pac::EXTI.pr(0).write(|lines| lines.set_line(0, true));
+    // Of a burst of bounces, the first edge is the true one.
+    critical_section::with(|cs| PULSE.borrow(cs).update(|first| first.or(Some(at))));
+}

@@ -1,0 +1,206 @@
+//! Either spinner: its LEDs on a turning arm, the light barrier, the motor and the button.
+
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+use ledctl::light::Light;
+use ledctl::simulation::Simulation;
+use ledctl::spinner::{Chips, Drive, DriveArgs, Spinning};
+use leddrivers::model::Model;
+use leddrivers::model::hc594::{self, Hc594};
+use leddrivers::model::ws281x::Chain;
+use rig_report::{EmulateArgs, Emulation, Image, Level, Stats};
+
+use crate::mcu::{Edge, Mcu, Pin};
+use crate::{Board, Rig};
+
+/// The light barrier, which pulls it low.
+pub const BARRIER: Pin = Pin::a(0);
+/// The board's button, which pulls it low.
+pub const BUTTON: Pin = Pin::c(13);
+const MOTOR: Pin = Pin::a(6);
+
+/// How long the arm covers the barrier.
+pub const PULSE: Duration = Duration::from_micros(200);
+/// A run may end a few instructions after its time.
+const OVERSHOOT: Duration = Duration::from_micros(10);
+
+/// Chips that are wired to the microcontroller.
+pub trait Wiring: Chips {
+    /// Each input with its name and its pin.
+    const PINS: &'static [(&'static str, Pin, Self::Pin)];
+}
+
+impl Wiring for Hc594 {
+    const PINS: &'static [(&'static str, Pin, hc594::Pin)] = &[
+        ("DS", Pin::c(7), hc594::Pin::Data),
+        ("SHCP", Pin::a(9), hc594::Pin::Clock),
+        ("STCP", Pin::a(8), hc594::Pin::Latch),
+    ];
+}
+
+impl Wiring for Chain {
+    const PINS: &'static [(&'static str, Pin, ())] = &[("DIN", Pin::a(5), ())];
+}
+
+/// The arguments of `scripts/emulate spinner-594` and `spinner-rgb`.
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    emulate: EmulateArgs,
+    #[command(flatten)]
+    drive: DriveArgs,
+}
+
+impl Args {
+    /// Does it, with these chips on the arm.
+    pub fn run<C: Wiring>(self) -> Result<()> {
+        let drive = self.drive.drive();
+        self.emulate
+            .run(|image| Spinner::<C>::power_up(image, drive))
+    }
+}
+
+/// The board.
+pub struct Spinner<C> {
+    /// The arm and its chips.
+    pub spinning: Spinning<C>,
+    /// The share of the latest millisecond or so that the motor was on.
+    pub motor_percent: u8,
+    /// Index pulses still to be swallowed, as by a barrier that fails.
+    pub missed_pulses: u32,
+    motor: Duty,
+    /// The latest index pulse that was planned.
+    planned: Option<Duration>,
+}
+
+/// Measures a PWM signal.
+#[derive(Default)]
+struct Duty {
+    rose: Duration,
+    fell: Duration,
+    is_high: bool,
+    share: f64,
+}
+
+impl Duty {
+    fn follow(&mut self, at: Duration, high: bool) {
+        if high {
+            self.share = (self.fell.saturating_sub(self.rose)).div_duration_f64(at - self.rose);
+            self.rose = at;
+        } else {
+            self.fell = at;
+        }
+        self.is_high = high;
+    }
+
+    fn percent(&self, now: Duration) -> u8 {
+        match now - self.rose > Duration::from_millis(1) {
+            true => 100 * u8::from(self.is_high),
+            false => (100.0 * self.share).round() as u8,
+        }
+    }
+}
+
+impl<C: Wiring> Spinner<C> {
+    /// A firmware on this board.
+    pub fn power_up(image: &Image, drive: Drive) -> Result<Rig<Self>> {
+        let board = Self {
+            spinning: Spinning::new(drive),
+            motor_percent: 0,
+            missed_pulses: 0,
+            motor: Duty::default(),
+            planned: None,
+        };
+        let mut rig = Rig::new(image, board)?;
+        // The Nucleo has its own pull-up there.
+        rig.mcu.drive(Duration::ZERO, BUTTON, Level::High);
+        Ok(rig)
+    }
+}
+
+impl<C: Wiring> Board for Spinner<C> {
+    fn wires(&self) -> Vec<(&'static str, Pin)> {
+        let leds = C::PINS.iter().map(|&(name, pin, _)| (name, pin));
+        leds.chain([("INDEX", BARRIER), ("MOTOR", MOTOR)]).collect()
+    }
+
+    fn plan(&mut self, mcu: &mut Mcu, until: Duration) {
+        let Some(at) = self.spinning.arm.next_pulse(until + OVERSHOOT) else {
+            return;
+        };
+        if self
+            .planned
+            .replace(at)
+            .is_some_and(|last| at.abs_diff(last) < PULSE)
+        {
+            return;
+        }
+        if let Some(left) = self.missed_pulses.checked_sub(1) {
+            self.missed_pulses = left;
+            return;
+        }
+        mcu.drive(at, BARRIER, Level::Low);
+        mcu.drive(at + PULSE, BARRIER, Level::Floating);
+    }
+
+    fn follow(&mut self, Edge { at, pin, level }: Edge) {
+        let high = level == Level::High;
+        if let Some(&(.., input)) = C::PINS.iter().find(|wire| wire.1 == pin) {
+            self.spinning.set(at, input, high);
+        } else if pin == MOTOR {
+            self.motor.follow(at, high);
+        }
+    }
+
+    fn check(&mut self, now: Duration) -> Result<()> {
+        self.spinning.advance(now);
+        self.motor_percent = self.motor.percent(now);
+        self.spinning.set_motor(self.motor_percent);
+        let checked = self.spinning.violations().check();
+        checked.map_err(|violation| anyhow!("{violation}"))
+    }
+
+    fn light(&self) -> Light {
+        self.spinning.light()
+    }
+
+    fn stats(&mut self, _: Duration, stats: &mut Stats) {
+        let arm = &self.spinning.arm;
+        let refresh = if arm.seen().is_dark() {
+            0.0
+        } else {
+            arm.speed()
+        };
+        stats
+            .set("refresh_hz", format_args!("{refresh:.1}"))
+            .set("motor_percent", self.motor_percent);
+    }
+
+    fn settling_time(&self) -> Duration {
+        self.spinning.settling_time()
+    }
+}
+
+/// Half a second at 3,000 turns a minute, with the longest text arriving again and again.
+pub fn bench<C: Wiring>(image: &Image) -> Result<Stats> {
+    let mut rig = Spinner::<C>::power_up(image, Drive::Held(3000))?;
+    let text = [&[0xAA, 0x05, 0xFF][..], &[b'H'; 255], &[0x05, 0x66]].concat();
+    let end = rig.send(&text.repeat(22));
+    rig.run_until(Duration::from_millis(100))?;
+    rig.board.spinning.arm.take_step_error();
+    rig.run_until(end)?;
+    let error = rig.board.spinning.arm.take_step_error();
+
+    let mut stats = Stats::new();
+    let shared = [
+        "cpu_percent",
+        "rx_overruns",
+        "flash_bytes",
+        "ram_bytes",
+        "stack_bytes",
+    ];
+    stats.take(&rig.stats()?, &shared);
+    stats.set("column_error_percent", format_args!("{:.1}", 100.0 * error));
+    Ok(stats)
+}
