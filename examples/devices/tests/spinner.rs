@@ -16,9 +16,8 @@ fn after(commands: &[(u8, &[u8])], ms: u32) -> Picture<60> {
         let frame = Frame::new(command, data).unwrap();
         (frame.bytes()).for_each(|byte| spinner.receive(LineEvent::Byte(byte)));
     }
-    spinner.next_picture(Instant(0), 0);
-    spinner.next_picture(Instant(ms), 0);
-    spinner.next_picture(Instant(ms + 10), 0).unwrap()
+    let first = spinner.next_picture(Instant(0), 0).unwrap();
+    spinner.next_picture(Instant(ms), 0).unwrap_or(first)
 }
 
 fn at(start: usize, columns: &[u8]) -> [u8; 60] {
@@ -31,11 +30,12 @@ fn text_moves_each_way_from_the_top_and_comes_round_again() {
     assert_eq!(moved(0x0A, 1000), at(27, &L));
     assert_eq!(moved(0x06, 1000), at(7, &L));
     assert_eq!(moved(0x07, 1000), at(47, &L));
-    assert_eq!(moved(0x08, 100), at(27, &L.map(|column| column >> 2)));
-    assert_eq!(moved(0x09, 100), at(27, &L.map(|column| column << 2)));
-    for (command, round_ms) in [(0x06, 3250), (0x07, 3250), (0x08, 800), (0x09, 800)] {
-        assert_eq!(moved(command, round_ms), at(27, &L));
+    for command in [0x06, 0x07] {
+        assert_eq!(moved(command, 50 * (60 + 5)), at(27, &L));
     }
+    // Going down or up, a text first stands for 16 steps.
+    assert_eq!(moved(0x08, 50 * 18), at(27, &L.map(|column| column >> 2)));
+    assert_eq!(moved(0x09, 50 * 18), at(27, &L.map(|column| column << 2)));
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn dissolving_takes_leds_away_until_all_are_dark() {
             .sum()
     };
     assert_eq!((lit(0), lit(2100)), (480, 0));
-    assert!((200..280).contains(&lit(1024)));
+    assert_eq!(lit(1000), 240);
     assert_eq!(after(&[(0x01, b"")], 0).columns, [0; 60]);
 }
 

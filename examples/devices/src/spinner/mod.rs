@@ -24,6 +24,7 @@ use leddrivers::Ticks;
 use leddrivers::rotation::{Direction, Settings, Timing};
 use ledframes::color::{Hsv, Hue};
 use ledframes::light::Brightness;
+use ledframes::text::Align;
 use ledframes::{Color, checked};
 use ledproto::spinner::{Decoder, Message};
 use ledproto::{Decode, sign, ticker};
@@ -66,13 +67,13 @@ const fn ticks(micros: u16) -> Ticks {
 #[derive(Clone, Debug)]
 pub struct Spinner<const STEPS: usize> {
     decoder: Decoder,
-    state: State,
+    state: State<STEPS>,
     drawn_at: Option<Instant>,
 }
 
 #[derive(Clone, Debug)]
-struct State {
-    show: Show,
+struct State<const STEPS: usize> {
+    show: Show<STEPS>,
     ink: Ink,
     brightness: Brightness,
     column_time: Option<Ticks>,
@@ -128,8 +129,10 @@ impl<const STEPS: usize> Spinner<STEPS> {
         }
         self.drawn_at = Some(now);
         let state = &mut self.state;
-        let columns = state.show.columns(rpm, state.column_time.is_none());
-        state.show.pass(passed.unwrap_or(0));
+        // Fixed columns reach the top only at one speed, so they begin at the barrier.
+        let align = state.column_time.map_or(Align::Center, |_| Align::Left);
+        let elapsed_ms = passed.unwrap_or(0).try_into().unwrap_or(u16::MAX);
+        let columns = state.show.columns(elapsed_ms, rpm, align);
         Some(Picture {
             columns,
             ink: state.ink,
@@ -145,7 +148,7 @@ impl<const STEPS: usize> Default for Spinner<STEPS> {
     }
 }
 
-impl State {
+impl<const STEPS: usize> State<STEPS> {
     fn obey(&mut self, message: Message<'_>) {
         match message {
             Message::Ticker(message) => self.obey_ticker(message),
@@ -169,9 +172,9 @@ impl State {
             Blank => show.set(Content::Text, []),
             Text { text, .. } => show.set(Content::Text, text.get().iter().copied()),
             Columns { columns, .. } => show.set(Content::Columns, columns.map(u8::reverse_bits)),
-            Move { movement, .. } => show.set_movement(movement),
+            Move { movement, .. } => show.movement = Some(movement),
             Dissolve => show.dissolve(),
-            Speed(speed) => show.speed = speed,
+            Speed(speed) => show.set_speed(speed),
             ticker::Message::Brightness(level) => {
                 self.brightness = match level {
                     sign::Brightness::SENSOR => Brightness::FULL,

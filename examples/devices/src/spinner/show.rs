@@ -3,8 +3,11 @@
 use core::fmt::Write;
 
 use heapless::{String, Vec};
-use ledframes::text::{Glyph, Text};
+use ledframes::animation::{Animation, Dissolve, Pace, Script};
+use ledframes::text::{Align, Text};
 use ledproto::ticker::{Movement, Speed};
+
+use crate::ticker;
 
 /// F, E and L as the original draws them. They show until something is sent.
 const FIRST_COLUMNS: [u8; 21] = [
@@ -13,10 +16,9 @@ const FIRST_COLUMNS: [u8; 21] = [
     0xFF, 0x01, 0x01, 0x01, 0x01, 0x00, 0x00,
 ];
 
-const MINUTE_MS: u64 = 60_000;
-const DISSOLVE_MS: u32 = 2048;
+const DISSOLVE_MS: u16 = 2000;
 
-/// What the stored bytes are, or what shows in their place.
+/// What the stored bytes are, or what shows in their place. Only text moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Content {
     Text,
@@ -25,27 +27,28 @@ pub(super) enum Content {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Show {
+pub(super) struct Show<const STEPS: usize> {
     content: Content,
     bytes: Vec<u8, 255>,
-    /// Until one is set, text stands still if it fits, and otherwise moves left.
-    movement: Option<Movement>,
-    pub(super) speed: Speed,
-    /// The way covered, in pixels times the milliseconds of a minute.
-    moved: u64,
-    /// Milliseconds since dissolving began.
-    dissolving: Option<u32>,
+    pub(super) movement: Option<Movement>,
+    pace: Pace,
+    /// `None` until new content is first drawn.
+    animation: Option<Animation>,
+    /// The LEDs of each column that have not dissolved.
+    remaining: [u8; STEPS],
+    dissolve: Option<(Dissolve, Pace)>,
 }
 
-impl Show {
+impl<const STEPS: usize> Show<STEPS> {
     pub(super) fn new() -> Self {
         Self {
             content: Content::Columns,
             bytes: Vec::from_array(FIRST_COLUMNS),
             movement: None,
-            speed: Speed::DEFAULT,
-            moved: 0,
-            dissolving: None,
+            pace: pace(Speed::DEFAULT),
+            animation: None,
+            remaining: [u8::MAX; STEPS],
+            dissolve: None,
         }
     }
 
@@ -55,86 +58,67 @@ impl Show {
             // A frame holds no more than this does.
             _ = self.bytes.push(byte);
         }
-        (self.content, self.moved, self.dissolving) = (content, 0, None);
+        (self.content, self.animation) = (content, None);
+        (self.remaining, self.dissolve) = ([u8::MAX; STEPS], None);
     }
 
-    pub(super) fn set_movement(&mut self, movement: Movement) {
-        (self.movement, self.moved) = (Some(movement), 0);
+    pub(super) fn set_speed(&mut self, speed: Speed) {
+        self.pace = pace(speed);
     }
 
     pub(super) fn dissolve(&mut self) {
-        self.dissolving.get_or_insert(0);
+        const { assert!(STEPS <= 255, "a spinner has at most 255 columns") };
+        let pace = Pace::new(STEPS as u8, DISSOLVE_MS / 8);
+        (self.dissolve).get_or_insert((Dissolve::new(8 * STEPS as u16), pace));
     }
 
-    pub(super) fn pass(&mut self, ms: u32) {
-        let (pixels, in_ms) = self.speed.ratio();
-        let a_minute = u64::from(pixels) * MINUTE_MS.checked_div(in_ms.into()).unwrap_or(0);
-        self.moved = self.moved.wrapping_add(u64::from(ms) * a_minute);
-        self.dissolving = self.dissolving.map(|so_far| so_far.saturating_add(ms));
-    }
-
-    /// One turn's columns. What stands still is centred on the top, or else begins at once.
-    pub(super) fn columns<const STEPS: usize>(&self, rpm: u16, centred: bool) -> [u8; STEPS] {
-        let mut speed = String::<9>::new();
-        let (bytes, movement) = match self.content {
-            Content::Speed => {
-                // It holds the longest number and its unit.
-                _ = write!(speed, "{rpm} rpm");
-                (speed.as_bytes(), Some(Movement::Still))
-            }
-            _ => (self.bytes.as_slice(), self.movement),
-        };
-        let width = match self.content {
-            Content::Columns => bytes.len(),
-            _ => bytes.width(),
-        };
-        let movement = movement.unwrap_or(match self.content {
-            Content::Text if width > STEPS => Movement::Left,
-            _ => Movement::Still,
-        });
-        let rest = (STEPS / 2).saturating_sub(1 + width / 2) * usize::from(centred);
-        let (first, down) = self.place(movement, width, rest, STEPS);
-
+    /// One turn's columns, `elapsed_ms` after the last.
+    pub(super) fn columns(&mut self, elapsed_ms: u16, rpm: u16, align: Align) -> [u8; STEPS] {
         let mut columns = [0; STEPS];
-        for (along, column) in columns.iter_mut().enumerate() {
-            let lit = along.checked_add_signed(first).map(|x| match self.content {
-                Content::Columns => bytes.get(x).copied().unwrap_or(0),
-                _ => bytes.column(x),
-            });
-            let lit = (u32::from(lit.unwrap_or(0)) << Glyph::HEIGHT >> down) as u8;
-            *column = lit & self.undissolved(along);
+        if self.content == Content::Columns {
+            let spare = STEPS.saturating_sub(self.bytes.len());
+            let before = if align == Align::Left { 0 } else { spare / 2 };
+            let places = columns.iter_mut().skip(before);
+            places.zip(&self.bytes).for_each(|(to, from)| *to = *from);
+        } else {
+            self.write(&mut columns, elapsed_ms, rpm, align);
         }
+
+        if let Some((order, pace)) = &mut self.dissolve {
+            for led in order.take(pace.steps(elapsed_ms).into()) {
+                if let Some(column) = self.remaining.get_mut(usize::from(led / 8)) {
+                    *column &= !(1 << (led % 8));
+                }
+            }
+        }
+        (columns.iter_mut().zip(self.remaining)).for_each(|(column, left)| *column &= left);
         columns
     }
 
-    /// Which column of the content comes first in a turn, and how far down it is, with 8 for its
-    /// usual place. Every movement begins where the content would rest.
-    fn place(&self, movement: Movement, width: usize, rest: usize, steps: usize) -> (isize, usize) {
-        let pixels = self.moved / MINUTE_MS;
-        let after =
-            |start: usize, period: usize| ((start as u64 + pixels) % period as u64) as isize;
-        let (round, still) = (width + steps, -(rest as isize));
-        let lines = after(Glyph::HEIGHT, 2 * Glyph::HEIGHT) as usize;
-        match movement {
-            Movement::Still => (still, Glyph::HEIGHT),
-            Movement::Left => (after(steps - rest, round) - steps as isize, Glyph::HEIGHT),
-            Movement::Right => (width as isize - after(width + rest, round), Glyph::HEIGHT),
-            Movement::Down => (still, lines),
-            Movement::Up => (still, 2 * Glyph::HEIGHT - lines),
-        }
+    fn write(&mut self, columns: &mut [u8; STEPS], elapsed_ms: u16, rpm: u16, align: Align) {
+        let mut speed = String::<9>::new();
+        let (text, script) = if self.content == Content::Speed {
+            // It holds the longest number and its unit.
+            _ = write!(speed, "{rpm} rpm");
+            (speed.as_bytes(), Script::STILL)
+        } else {
+            let text = self.bytes.as_slice();
+            (text, ticker::script(self.movement, text.width() <= STEPS))
+        };
+        let script = script.aligned(align);
+        let animation = match &mut self.animation {
+            Some(animation) if animation.script() == script => {
+                (0..self.pace.steps(elapsed_ms)).for_each(|_| _ = animation.step(text));
+                animation
+            }
+            other => other.insert(Animation::new(script, STEPS as u16).at_rest()),
+        };
+        let drawn = columns.iter_mut().zip(animation.columns(text));
+        drawn.for_each(|(to, from)| *to = from);
     }
+}
 
-    /// The LEDs of a column that may still shine. Each goes out at a time that its place hashes to.
-    fn undissolved(&self, along: usize) -> u8 {
-        let Some(so_far) = self.dissolving else {
-            return u8::MAX;
-        };
-        let lasts = |led: u32| {
-            let mixed = (along as u32 * 8 + led + 1).wrapping_mul(0x9E37_79B9);
-            ((mixed ^ mixed >> 15).wrapping_mul(0x2C1B_3C6D) >> 16) % DISSOLVE_MS
-        };
-        (0..8)
-            .map(|led| u8::from(lasts(led) >= so_far) << led)
-            .sum()
-    }
+const fn pace(speed: Speed) -> Pace {
+    let (pixels, ms) = speed.ratio();
+    Pace::new(pixels, ms)
 }

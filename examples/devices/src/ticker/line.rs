@@ -66,14 +66,7 @@ impl<const COLUMNS: usize> TextLine<COLUMNS> {
         } else {
             &self.unstored
         };
-        let script = match movement {
-            None if text.width() <= COLUMNS => Script::STILL,
-            Some(Movement::Still) => Script::STILL,
-            None | Some(Movement::Left) => Script::scroll(Effect::Left),
-            Some(Movement::Right) => Script::scroll(Effect::Right),
-            Some(Movement::Up) => Script::new(Effect::Up, READING_STEPS, Effect::Up),
-            Some(Movement::Down) => Script::new(Effect::Down, READING_STEPS, Effect::Down),
-        };
+        let script = script(movement, text.width() <= COLUMNS);
         let (animation, changed) = match &mut self.animation {
             Some(animation) if animation.script() == script => {
                 let changed = (0..steps).fold(is_new, |changed, _| animation.step(text) | changed);
@@ -106,5 +99,17 @@ impl<const COLUMNS: usize> TextLine<COLUMNS> {
             }
         }
         changed
+    }
+}
+
+/// How a text moves. Until it is told, that depends on whether it fits.
+pub(crate) const fn script(movement: Option<Movement>, fits: bool) -> Script {
+    match movement {
+        None if fits => Script::STILL,
+        Some(Movement::Still) => Script::STILL,
+        None | Some(Movement::Left) => Script::scroll(Effect::Left),
+        Some(Movement::Right) => Script::scroll(Effect::Right),
+        Some(Movement::Up) => Script::new(Effect::Up, READING_STEPS, Effect::Up),
+        Some(Movement::Down) => Script::new(Effect::Down, READING_STEPS, Effect::Down),
     }
 }

@@ -23,6 +23,7 @@ use ledframes::light::Brightness;
 use ledframes::text::{Text as _, latin2};
 use ledproto::sign::{self, Checksum};
 use ledproto::ticker::{self, Commands, Line, Message, Reading, Text};
+pub(crate) use line::script;
 use line::{Mode, TextLine};
 use preset::Preset;
 
