@@ -1,2 +1,2 @@
-/* The deepest stack that the emulator has seen is a little under this. */
-ASSERT(_stack_start - __sheap >= 2K, "the buffers leave under 2 kB for the stack");
+/* The deepest stack in docs/performance.md, with some to spare. */
+ASSERT(_stack_start - __sheap >= 2560, "the buffers leave under 2.5 kB for the stack");
