@@ -115,6 +115,24 @@ impl Pin {
         Output(bits)
     }
 
+    /// Makes it a line that is either pulled low or left to a resistor.
+    #[inline]
+    pub fn into_open_drain(self) -> OpenDrain {
+        let bits = Bits::of(self);
+        bits.set(Bits::DDR, false);
+        bits.set(Bits::PORT, false);
+        OpenDrain(bits)
+    }
+
+    /// Makes all eight pins of its port low outputs.
+    #[inline]
+    pub fn into_whole_port(self) -> WholePort {
+        let bits = Bits::new(self.port, 0xFF);
+        bits.set(Bits::PORT, false);
+        bits.set(Bits::DDR, true);
+        WholePort(bits)
+    }
+
     /// Makes it an input with the pull-up on.
     #[inline]
     pub fn into_pulled_up_input(self) -> Input {
@@ -192,6 +210,40 @@ impl<const NUMBER: u8> OutputPin for FixedOutput<NUMBER> {
         unsafe {
             asm!("sbi {}, {}", const Self::PORT, const NUMBER % 8, options(nostack, preserves_flags));
         }
+        Ok(())
+    }
+}
+
+/// A line with a pull-up resistor, which others may pull low too.
+pub struct OpenDrain(Bits);
+
+impl OpenDrain {
+    /// Pulls it low, or lets it go.
+    #[inline(always)]
+    pub fn pull(&mut self, low: bool) {
+        self.0.set(Bits::DDR, low);
+    }
+
+    /// Whether nobody pulls it.
+    #[inline(always)]
+    pub fn is_high(&self) -> bool {
+        self.0.read(Bits::PIN) & self.0.mask != 0
+    }
+}
+
+/// A port whose eight pins have one owner.
+pub struct WholePort(Bits);
+
+impl ErrorType for WholePort {
+    type Error = Infallible;
+}
+
+impl leddrivers::Port for WholePort {
+    #[inline(always)]
+    fn write(&mut self, mask: u8, levels: u8) -> Result<(), Infallible> {
+        let levels = self.0.read(Bits::PORT) & !mask | levels & mask;
+        // SAFETY: the address is a port register's.
+        unsafe { self.0.address(Bits::PORT).write_volatile(levels) };
         Ok(())
     }
 }

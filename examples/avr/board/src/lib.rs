@@ -7,10 +7,13 @@
 
 #[cfg(feature = "atmega2560")]
 pub mod columns;
+pub mod delay;
 pub mod gpio;
 #[cfg(feature = "atmega8")]
 pub mod mega8;
 pub mod shared;
+#[cfg(feature = "signs")]
+pub mod signs;
 #[cfg(not(feature = "atmega2560"))]
 pub mod spi;
 #[cfg(not(feature = "atmega8"))]
@@ -21,6 +24,8 @@ pub mod watchdog;
 
 #[cfg(feature = "atmega8")]
 pub use avr_device::atmega8 as pac;
+#[cfg(feature = "atmega328p")]
+pub use avr_device::atmega328p as pac;
 #[cfg(feature = "atmega2560")]
 pub use avr_device::atmega2560 as pac;
 

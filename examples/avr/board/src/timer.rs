@@ -28,6 +28,23 @@ impl StepTimer {
             .modify(|r, w| w.set(r.bits().wrapping_add(period.0)));
     }
 
+    /// Like [`advance`](Self::advance), but no sooner than `least` from now. Use it where other
+    /// interrupts can make a step late.
+    #[inline(always)]
+    pub fn advance_at_least(&mut self, period: Ticks, least: Ticks) {
+        let step = self.0.ocr1a().read().bits();
+        let soonest = self
+            .0
+            .tcnt1()
+            .read()
+            .bits()
+            .wrapping_sub(step)
+            .wrapping_add(least.0);
+        self.0
+            .ocr1a()
+            .write(|w| w.set(step.wrapping_add(period.0.max(soonest))));
+    }
+
     /// Drops the interrupt of a step that has been done without it.
     #[inline(always)]
     pub fn skip_interrupt(&mut self) {

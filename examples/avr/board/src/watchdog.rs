@@ -1,6 +1,15 @@
-//! The watchdog, at its shortest time.
+//! The watchdog, at its shortest time unless it is told otherwise.
 
 use crate::pac::WDT;
+
+/// A longer time than 16 ms.
+#[derive(Clone, Copy)]
+pub enum Timeout {
+    /// 125 ms.
+    Eighth = 3,
+    /// 1 s.
+    Second = 6,
+}
 
 /// Resets the chip when it has not been fed for 16 ms.
 pub struct Watchdog(());
@@ -17,7 +26,26 @@ impl Watchdog {
         Self(())
     }
 
-    /// Starts the 16 ms anew.
+    /// Gives the firmware longer.
+    #[cfg(not(feature = "atmega8"))]
+    pub fn set_timeout(&mut self, timeout: Timeout) {
+        const MCUSR: u8 = 0x34;
+        const WDTCSR: u8 = 0x60;
+        const WDE: u8 = 0x08;
+        const WDCE: u8 = 0x10;
+        // SAFETY: the datasheet's timed sequence, with the reset flags cleared before it.
+        avr_device::interrupt::free(|_| unsafe {
+            core::arch::asm!(
+                "wdr", "out {flags}, r1", "sts {control}, {open}", "sts {control}, {setting}", "wdr",
+                flags = const MCUSR,
+                control = const WDTCSR,
+                open = in(reg) WDE | WDCE,
+                setting = in(reg) WDE | timeout as u8,
+            );
+        });
+    }
+
+    /// Starts the time anew.
     #[inline(always)]
     pub fn feed(&mut self) {
         avr_device::asm::wdr();

@@ -14,6 +14,18 @@ const DIMMEST: u8 = 4;
 /// The time for one step of brightness, so that a passing shadow hardly shows.
 const FADE_MS: u32 = 20;
 
+/// `u16::isqrt` brings a table that takes 512 bytes of an AVR's RAM.
+fn square_root(value: u16) -> u8 {
+    (0..8u8).rfold(0, |root, bit| {
+        let trial = root | 1 << bit;
+        if u16::from(trial).pow(2) <= value {
+            trial
+        } else {
+            root
+        }
+    })
+}
+
 /// Turns pulses into a brightness: the square root of their frequency in Hz, so full at 65 kHz.
 #[derive(Clone, Debug)]
 pub struct LightSensor {
@@ -50,7 +62,7 @@ impl LightSensor {
                 0
             };
             self.goal = match u16::try_from(hz) {
-                Ok(hz) if self.silent_gates < SILENT_GATES => (hz.isqrt() as u8).max(DIMMEST),
+                Ok(hz) if self.silent_gates < SILENT_GATES => square_root(hz).max(DIMMEST),
                 _ => 255,
             };
         }

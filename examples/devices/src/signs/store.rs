@@ -1,16 +1,7 @@
 //! Keeps a sign's preset in an EEPROM, through a power cut at any moment.
 //!
-//! Each half of the EEPROM is a bank, and a write goes to the one that is not in use. In format 1 a
-//! bank holds:
-//!
-//! | Byte | |
-//! | --- | --- |
-//! | 0 | the format, 1. It is `FF` while the bank is written, and is set last. |
-//! | 1 | the [`Kind`] of sign |
-//! | 2 | a count of writes, which wraps. The bank that is ahead is the newer. |
-//! | 3, 4 | the length of the contents, low byte first |
-//! | 5, 6 | CRC-16/IBM-3740 of bytes 1 to 4 and the contents, low byte first |
-//! | 8 on | the contents |
+//! Each half of the EEPROM is a bank, and a write goes to the one that is not in use.
+//! `docs/signs.md` has the format.
 
 use crc::{CRC_16_IBM_3740, Crc, NoTable};
 use embedded_storage::Storage;

@@ -1,12 +1,5 @@
 //! What a ticker stores, kept in RAM as the very bytes that go into the EEPROM.
-//!
-//! | Byte | |
-//! | --- | --- |
-//! | 0 | the brightness setting |
-//! | 1 | the speed in pixels, or 0 for the default |
-//! | 2 | its unit: 0 is a minute and 1 a second |
-//! | 3–11 | for each line: its reading's code or 0, its movement's code or 0, and its text's length |
-//! | 12 on | the three texts |
+//! `docs/signs.md` has their meaning.
 
 use ledproto::sign::Brightness;
 use ledproto::ticker::{Line, Movement, Reading, Speed, Text};

@@ -1,0 +1,116 @@
+//! The seven-segment sign, on an ATmega328P at 16 MHz.
+//!
+//! | Pin | |
+//! | --- | --- |
+//! | PB0, PB1, PB2, PD3 | data, clock, strobe and output enable, each through an inverting transistor |
+//! | PD0 | the serial line |
+//! | PC0 to PC3 | switches 1 to 4, to ground |
+//! | PC4, PC5 | SDA and SCL of the EEPROM |
+//! | PD2 | the DCF77 receiver |
+//! | PD4 | the thermometer |
+//! | PD5 | the light sensor |
+#![no_std]
+#![no_main]
+#![feature(abi_avr_interrupt)]
+#![allow(static_mut_refs, reason = "`entry` makes the only reference to each")]
+
+use board::delay::Delay;
+use board::gpio::{self, FixedOutput, pin, pins};
+use board::signs::{self, I2c, Millis, OneWire, PulseCounter, Pwm};
+use board::usart::{Inbox, Serial};
+use board::watchdog::{Timeout, Watchdog};
+use embedded_hal::digital::{InputPin, PinState};
+use embedded_io::{Read, ReadReady};
+use leddevices::segment::{Controller, Switches};
+use leddevices::signs::{LEVEL_NS, Sensors};
+use leddrivers::cd4094::Cd4094;
+use leddrivers::seven_segment::SevenSegment;
+use leddrivers::shift::{Inverted, MsbFirst, Pins, Reversed, Slow};
+use ledframes::segments::Wiring;
+use ledproto::sign::{self, Checksum};
+
+const DIGITS: usize = 80;
+const BAUD: u32 = sign::BAUD;
+const CHECKSUM: Checksum = Checksum::Modulo255;
+/// The chain is fed at position 1. For the other end, leave `Reversed` out.
+const FORMAT: Inverted<Reversed<MsbFirst>> = Inverted(Reversed(MsbFirst));
+const SEGMENTS: Wiring = Wiring::IN_ORDER;
+/// The chain is loaded again this often, in case noise has upset it.
+const REFRESH_MS: u32 = 1_000;
+
+static INBOX: Inbox<128> = Inbox::new();
+
+#[avr_device::interrupt(atmega328p)]
+fn USART_RX() {
+    INBOX.collect();
+}
+
+#[avr_device::interrupt(atmega328p)]
+fn TIMER0_COMPA() {
+    Millis::tick();
+}
+
+type Line<const PIN: u8> = Slow<Inverted<FixedOutput<PIN>>, Delay, { LEVEL_NS as u32 }>;
+
+fn slow_line<const PIN: u8>() -> Line<PIN> {
+    Slow::new(Inverted(FixedOutput::new(PinState::High)), Delay)
+}
+
+#[avr_device::entry]
+fn main() -> ! {
+    static mut SENSORS: Sensors = Sensors::new();
+
+    let chip = board::peripherals();
+    let mut watchdog = Watchdog::start(chip.WDT);
+    watchdog.set_timeout(Timeout::Second);
+
+    let data = FixedOutput::<{ pin("PB0").number() }>::new(PinState::High);
+    let (clock, strobe) = (
+        slow_line::<{ pin("PB1").number() }>(),
+        slow_line::<{ pin("PB2").number() }>(),
+    );
+    let enable = Inverted(Pwm::start(chip.TC2, PinState::High));
+    let Ok(chain) = Cd4094::new(Pins::with_format(data, clock, FORMAT), strobe, enable);
+    let mut digits = SevenSegment::<_, DIGITS>::new(chain).with_wiring(SEGMENTS);
+
+    let mut switches =
+        const { pins(["PC0", "PC1", "PC2", "PC3"]) }.map(|pin| pin.into_pulled_up_input());
+    let [mut radio, _light] = const { pins(["PD2", "PD5"]) }.map(|pin| pin.into_pulled_up_input());
+    let [data, clock, thermometer] =
+        const { pins(["PC4", "PC5", "PD4"]) }.map(|pin| pin.into_open_drain());
+    let (mut thermometer, light) = (OneWire(thermometer), PulseCounter::start(chip.TC1));
+    let mut serial = Serial::new::<BAUD>(chip.USART0, &INBOX);
+    serial.listen();
+    let mut millis = Millis::start(chip.TC0);
+    board::enable_interrupts();
+
+    let mut sign = Controller::<_, DIGITS>::new(signs::eeprom(I2c { data, clock }), CHECKSUM);
+    let mut polled = millis.now();
+    let (mut shown, mut shown_at, mut brightness) = (*sign.digits(), None, None);
+    watchdog.set_timeout(Timeout::Eighth);
+    loop {
+        let (now, mut byte) = (millis.now(), [0]);
+        while serial.read_ready() == Ok(true) && serial.read(&mut byte) == Ok(1) {
+            sign.receive(byte[0], now);
+        }
+        if core::mem::replace(&mut polled, now) == now {
+            continue;
+        }
+        watchdog.feed();
+        let readings = SENSORS.poll(
+            now,
+            radio.is_high() == Ok(true),
+            light.count(),
+            &mut thermometer,
+        );
+        sign.poll(now, Switches(gpio::read_switches(&mut switches)), &readings);
+
+        if brightness.replace(sign.brightness()) != brightness {
+            let Ok(()) = digits.chain().set_brightness(sign.brightness());
+        }
+        if shown != *sign.digits() || shown_at.is_none_or(|at| now.millis_since(at) >= REFRESH_MS) {
+            (shown, shown_at) = (*sign.digits(), Some(now));
+            let Ok(()) = digits.show_segments(&shown);
+        }
+    }
+}

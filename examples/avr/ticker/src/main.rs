@@ -1,0 +1,155 @@
+//! The dot-matrix sign, on an ATmega2560 at 16 MHz.
+//!
+//! | Pin | |
+//! | --- | --- |
+//! | PG0, PG1 | the columns' data and clock, each through an inverting transistor |
+//! | ports A, C, K | the ULN2803s of lines 0, 1 and 2, with the top row on bit 7 |
+//! | PE0 | the serial line |
+//! | PD1, PD0 | SDA and SCL of the EEPROM |
+//! | PE4 | the DCF77 receiver |
+//! | PE5 | the thermometer |
+//! | PL2 | the light sensor |
+#![no_std]
+#![no_main]
+#![feature(abi_avr_interrupt)]
+#![allow(static_mut_refs, reason = "`entry` makes the only reference to each")]
+
+use board::delay::Delay;
+use board::gpio::{FixedOutput, WholePort, pin, pins};
+use board::shared::{Byte, Shared};
+use board::signs::{self, I2c, Millis, OneWire, PulseCounter};
+use board::timer::StepTimer;
+use board::usart::{Inbox, Serial};
+use board::watchdog::{Timeout, Watchdog};
+use embedded_hal::digital::{InputPin, PinState};
+use embedded_io::{Read, ReadReady};
+use leddevices::signs::{LEVEL_NS, Sensors};
+use leddevices::ticker::{self, Controller};
+use leddrivers::matrix::{ColumnPorts, Settings};
+use leddrivers::shift::Inverted;
+use leddrivers::walking::{Feed, Timing, Walker};
+use leddrivers::{Polarity, Ticks};
+use ledframes::checked;
+use ledframes::planes::{PinMap, Planes};
+use ledproto::sign::{self, Checksum};
+
+const COLUMNS: usize = 64;
+/// A port for each line, named by its first pin.
+const LINE_PORTS: [&str; 3] = ["PA0", "PC0", "PK0"];
+const FEED: Feed = Feed::Left;
+const BAUD: u32 = sign::BAUD;
+const CHECKSUM: Checksum = Checksum::Modulo255;
+
+const LINES: usize = LINE_PORTS.len();
+const TIMING: Timing<COLUMNS> = checked!(Timing::new(
+    Settings::new(board::CLOCK_HZ, ticker::REFRESH_HZ),
+    LEVEL_NS
+));
+/// However late a step is, the next leaves the lines this much time, and its own latency.
+const LEAST_STEP: Ticks = Ticks(160);
+
+type Data = Inverted<FixedOutput<{ pin("PG0").number() }>>;
+type Clock = Inverted<FixedOutput<{ pin("PG1").number() }>>;
+type Matrix = Walker<Data, Clock, ColumnPorts<WholePort, Delay, LINES>, COLUMNS, LINES>;
+
+static SCAN: Shared<(Matrix, StepTimer)> = Shared::empty();
+/// One is scanned while the other is drawn, so that scrolling text is never torn.
+static PICTURES: Shared<[Planes<COLUMNS, LINES, 1>; 2]> =
+    Shared::new([Planes::new(), Planes::new()]);
+/// The picture that is scanned, the one that the next frame is to take, and a count of frames.
+static SCANNED: Byte = Byte::new(0);
+static WANTED: Byte = Byte::new(0);
+static FRAMES: Byte = Byte::new(0);
+static INBOX: Inbox<128> = Inbox::new();
+
+#[avr_device::interrupt(atmega2560)]
+fn TIMER1_COMPA() {
+    // SAFETY: both are filled before this interrupt is on, and the main loop borrows only with it off.
+    let ((walker, timer), pictures) = unsafe { (SCAN.unchecked(), PICTURES.unchecked()) };
+    let Ok(period) = walker.step(&pictures[usize::from(SCANNED.get() & 1)]);
+    timer.advance_at_least(period, LEAST_STEP);
+    if walker.is_between_frames() {
+        SCANNED.set(WANTED.get());
+        FRAMES.set(FRAMES.get().wrapping_add(1));
+    }
+}
+
+#[avr_device::interrupt(atmega2560)]
+fn USART0_RX() {
+    INBOX.collect();
+}
+
+#[avr_device::interrupt(atmega2560)]
+fn TIMER0_COMPA() {
+    Millis::tick();
+}
+
+#[avr_device::entry]
+fn main() -> ! {
+    static mut SENSORS: Sensors = Sensors::new();
+
+    let chip = board::peripherals();
+    let mut watchdog = Watchdog::start(chip.WDT);
+    watchdog.set_timeout(Timeout::Second);
+
+    let rows = const { pins(LINE_PORTS) }.map(|pin| pin.into_whole_port());
+    let rows = ColumnPorts::new(
+        rows,
+        &const { PinMap::<{ 8 * LINES }, 1, LINES>::in_order() },
+        Polarity::ActiveHigh,
+        Delay,
+    );
+    let (data, clock) = (
+        FixedOutput::new(PinState::High),
+        FixedOutput::new(PinState::High),
+    );
+    let Ok(walker) = Matrix::new(Inverted(data), Inverted(clock), rows, FEED, TIMING);
+    SCAN.put((walker, StepTimer::start(chip.TC1, Ticks(4_000))));
+
+    let [mut radio, _light] = const { pins(["PE4", "PL2"]) }.map(|pin| pin.into_pulled_up_input());
+    let [data, clock, thermometer] =
+        const { pins(["PD1", "PD0", "PE5"]) }.map(|pin| pin.into_open_drain());
+    let (mut thermometer, light) = (OneWire(thermometer), PulseCounter::start(chip.TC5));
+    let mut serial = Serial::new::<BAUD>(chip.USART0, &INBOX);
+    serial.listen();
+    let mut millis = Millis::start(chip.TC0);
+    board::enable_interrupts();
+
+    let mut sign =
+        Controller::<_, COLUMNS, LINES>::new(signs::eeprom(I2c { data, clock }), CHECKSUM);
+    let mut polled = millis.now();
+    let (mut frames, mut brightness, mut is_stale) = (0, None, false);
+    watchdog.set_timeout(Timeout::Eighth);
+    loop {
+        let (now, mut byte) = (millis.now(), [0]);
+        while serial.read_ready() == Ok(true) && serial.read(&mut byte) == Ok(1) {
+            sign.receive(byte[0], now);
+        }
+        if core::mem::replace(&mut polled, now) == now {
+            continue;
+        }
+        if core::mem::replace(&mut frames, FRAMES.get()) != frames {
+            watchdog.feed();
+        }
+        let readings = SENSORS.poll(
+            now,
+            radio.is_high() == Ok(true),
+            light.count(),
+            &mut thermometer,
+        );
+        is_stale |= sign.poll(now, &readings);
+
+        if brightness.replace(sign.brightness()) != brightness {
+            let duty = TIMING.duty(sign.brightness());
+            SCAN.lock(|(walker, _)| walker.set_duty(duty));
+        }
+        if is_stale && SCANNED.get() == WANTED.get() {
+            let spare = !WANTED.get() & 1;
+            for (x, column) in (0..COLUMNS).map(|x| (x, sign.column(x))) {
+                PICTURES.lock(|pictures| pictures[usize::from(spare)].set_plane(x, 0, column));
+            }
+            WANTED.set(spare);
+            is_stale = false;
+        }
+    }
+}
