@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 use crate::bridge::BridgeArgs;
 use crate::decode::DecodeArgs;
 use crate::demo::DemoArgs;
-use crate::{panel, rotor, spinner, stator, stdout, strip};
+use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker};
 
 /// Sends to, decodes and simulates LED displays. With no command it runs the demo.
 #[derive(Debug, Parser)]
@@ -35,6 +35,12 @@ enum Command {
     /// Its base, with the motor
     #[command(subcommand)]
     Stator(stator::Action),
+    /// A sign of seven-segment digits
+    #[command(subcommand)]
+    Segment(segment::Action),
+    /// A dot-matrix sign with three lines of text
+    #[command(subcommand)]
+    Ticker(ticker::Action),
     /// Feed wire bytes to a virtual display and show its light
     #[command(subcommand)]
     View(View),
@@ -54,6 +60,10 @@ enum View {
     Panel(panel::View),
     /// A spinner, fed with its serial port's bytes
     Spinner(spinner::View),
+    /// The seven-segment sign
+    Segment(segment::View),
+    /// The dot-matrix sign
+    Ticker(ticker::View),
     /// A WS2812 strip or matrix, fed with Adalight or TPM2
     Strip(strip::View),
     /// A propeller display whose arm is already turning
@@ -76,6 +86,10 @@ impl Cli {
             Command::View(View::Strip(view)) => view.run(),
             Command::View(View::Rotor(view)) => view.run(),
             Command::View(View::Stator(view)) => view.run(),
+            Command::Segment(action) => action.run(),
+            Command::View(View::Segment(view)) => view.run(),
+            Command::Ticker(action) => action.run(),
+            Command::View(View::Ticker(view)) => view.run(),
             Command::Decode(decode) => decode.run(),
             Command::Gateway(gateway) => gateway.run(),
             Command::Bridge(bridge) => bridge.run(),

@@ -5,11 +5,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
-use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, rotor, spinner, stator, tpm2};
+use ledproto::{
+    Decode, Outcome, adalight, ddp, gateway, panel, rotor, segment, spinner, stator, ticker, tpm2,
+};
 
 use crate::input::Input;
 use crate::rotor::TypesArgs;
-use crate::stdout;
+use crate::{signs, stdout};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct DecodeArgs {
@@ -19,6 +21,8 @@ pub(crate) struct DecodeArgs {
     /// The bytes are what the display answered, not what it was sent
     #[arg(long)]
     replies: bool,
+    #[command(flatten)]
+    rule: signs::ChecksumArgs,
     #[command(flatten)]
     rotor: TypesArgs,
 }
@@ -31,6 +35,12 @@ enum Protocol {
     Gateway,
     /// The spinner's commands
     Spinner,
+    /// The seven-segment sign's frames
+    Segment,
+    /// The dot-matrix sign's frames
+    Ticker,
+    /// Not bytes, but a radio clock's edges: microseconds and the new level on each line
+    Dcf77,
     /// Adalight, which a strip takes
     Adalight,
     /// Adalight whose count is the number of LEDs, not one less
@@ -85,6 +95,17 @@ impl DecodeArgs {
             (Protocol::Rotor, true) => list(rotor::ReplyDecoder::new(), input, |m| m),
             (Protocol::Stator, false) => list(stator::Decoder::new(), input, |m| m),
             (Protocol::Stator, true) => list(stator::ReplyDecoder::new(), input, |m| m),
+            (Protocol::Segment, false) => list(
+                segment::Decoder::with_checksum(self.rule.checksum),
+                input,
+                |m| m.to_string(),
+            ),
+            (Protocol::Ticker, false) => list(
+                ticker::Decoder::with_checksum(self.rule.checksum),
+                input,
+                |m| m.to_string(),
+            ),
+            (Protocol::Dcf77, false) => signs::decode_dcf77(input),
             (_, true) => bail!("that protocol has no replies, so leave out --replies"),
         }
     }

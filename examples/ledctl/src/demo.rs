@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use crate::channel::Destination;
 use crate::output::OutputArgs;
-use crate::{panel, rotor, spinner, stator, stdout, strip};
+use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker};
 
 #[derive(Debug, Default, clap::Args)]
 pub(crate) struct DemoArgs {
@@ -21,6 +21,10 @@ enum System {
     Panel,
     /// Eight WS2812B on a motor, with text typed live
     Spinner,
+    /// Seven-segment digits on a 4094 chain
+    Segment,
+    /// Three lines of text on a walking-column matrix
+    Ticker,
     /// A WS2812 matrix, fed with Adalight
     Strip,
     /// A propeller display's arm of 32 LEDs
@@ -34,6 +38,8 @@ impl System {
         match self {
             Self::Panel => panel::demo(to),
             Self::Spinner => spinner::demo(to),
+            Self::Segment => segment::demo(to),
+            Self::Ticker => ticker::demo(to),
             Self::Strip => strip::demo(to),
             Self::Rotor => rotor::demo(to),
             Self::Stator => stator::demo(to),

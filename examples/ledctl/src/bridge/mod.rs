@@ -12,7 +12,7 @@ use ledproto::{ddp, tpm2};
 
 use crate::channel::{Channel, Destination};
 use crate::picture::RgbImage;
-use crate::{listen, panel, rotor, strip};
+use crate::{listen, panel, rotor, strip, ticker};
 use inlet::Inlet;
 
 /// A display that takes whole pictures.
@@ -65,6 +65,8 @@ enum System {
     Panel(Way<panel::ScreenArgs>),
     /// A propeller display, on which bright pixels are lit
     Rotor(Way<rotor::ScreenArgs>),
+    /// The dot-matrix sign
+    Ticker(Way<ticker::ScreenArgs>),
     /// A WS2812 strip or matrix
     Strip(Way<strip::StripArgs>),
 }
@@ -84,6 +86,7 @@ impl System {
         match self {
             Self::Panel(Way { display, to }) => (to, display.open(to)),
             Self::Rotor(Way { display, to }) => (to, display.open(to)),
+            Self::Ticker(Way { display, to }) => (to, display.open(to)),
             Self::Strip(Way { display, to }) => (to, display.open(to)),
         }
     }

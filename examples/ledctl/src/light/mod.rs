@@ -1,7 +1,11 @@
 //! A snapshot of the light that the chip models measured.
 
+mod digits;
+
 use std::sync::LazyLock;
 use std::time::Duration;
+
+pub use digits::Digits;
 
 /// The level of an LED that shone for `light`, where `full` is the most that it can. Any light at
 /// all gives 1 or more, so that a ghost shows.
@@ -48,6 +52,8 @@ pub enum Light {
     Matrix(Matrix),
     /// A turn of an arm of LEDs.
     Disc(Disc),
+    /// Seven-segment digits.
+    Digits(Digits),
 }
 
 /// The light that an arm leaves in one turn.
@@ -83,7 +89,7 @@ impl Light {
     /// The same LEDs as a [`Disc`]: x is the step, and y the ring.
     #[must_use]
     pub fn on_disc(self, inner: f32, clockwise: bool) -> Self {
-        let (Self::Matrix(leds) | Self::Disc(Disc { leds, .. })) = self;
+        let leds = self.leds().clone();
         Self::Disc(Disc {
             leds,
             inner,
@@ -103,8 +109,10 @@ impl Light {
 
     /// The LEDs in rows, whatever shape they make.
     pub fn leds(&self) -> &Matrix {
-        let (Self::Matrix(leds) | Self::Disc(Disc { leds, .. })) = self;
-        leds
+        match self {
+            Self::Matrix(leds) | Self::Disc(Disc { leds, .. }) => leds,
+            Self::Digits(digits) => digits.dots(),
+        }
     }
 }
 

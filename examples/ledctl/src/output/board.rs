@@ -99,7 +99,7 @@ impl Board {
             pitch: (PREFERRED_SIDE / side).clamp(NARROWEST_PITCH, WIDEST_PITCH),
             rows: rows.collect(),
             round: match light {
-                Light::Matrix(_) => None,
+                Light::Matrix(_) | Light::Digits(_) => None,
                 Light::Disc(disc) => Some(Round::of(disc)),
             },
         })

@@ -26,7 +26,16 @@ impl Window {
 }
 
 /// The text of `--grid`: a line a row, with `rrggbb` in linear light or `#` and `.` for each LED.
+/// Digits are one line, with two hex figures each.
 pub fn grid(light: &Light) -> String {
+    if let Light::Digits(digits) = light {
+        let figures: Vec<_> = digits
+            .segments()
+            .iter()
+            .map(|digit| format!("{digit:02x}"))
+            .collect();
+        return figures.join(" ") + "\n";
+    }
     let matrix = light.leds();
     let hex = |&Linear([red, green, blue]): &Linear| format!("{red:02x}{green:02x}{blue:02x}");
     let mark = |led: &Linear| if led.0 == [0; 3] { '.' } else { '#' };
@@ -51,7 +60,7 @@ pub fn shading(light: &Light) -> String {
 fn cells(light: &Light, window: Window, rows_a_line: usize) -> Cow<'_, Matrix> {
     let lines = (DISC_COLUMNS.min(window.columns) / 2).min(window.lines);
     match light {
-        Light::Matrix(matrix) => Cow::Borrowed(matrix),
+        Light::Matrix(_) | Light::Digits(_) => Cow::Borrowed(light.leds()),
         Light::Disc(disc) => Cow::Owned(round::flatten(disc, 2 * lines, rows_a_line * lines)),
     }
 }

@@ -3,6 +3,7 @@
 //! The content decides the format, never the name, and `-` is standard input. Pictures come out
 //! upright by their EXIF orientation, in 8-bit sRGB, with transparency dark.
 
+mod contrast;
 mod decode;
 mod fault;
 mod fit;
@@ -17,6 +18,7 @@ use image::ImageFormat;
 pub use image::RgbImage;
 
 use crate::input::Input;
+pub use contrast::Contrast;
 use fault::Fault;
 pub use fit::Fit;
 use survey::Survey;

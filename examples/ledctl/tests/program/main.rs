@@ -7,5 +7,6 @@ mod gateway;
 mod panel;
 mod propeller;
 mod run;
+mod signs;
 mod spinner;
 mod strip;

@@ -1,0 +1,39 @@
+//! Pictures on displays of one colour.
+
+use super::RgbImage;
+
+/// A picture whose brightness spans less than this is one colour with some noise.
+const LEAST_CONTRAST: u8 = 32;
+
+/// Which pixels of a picture are lit.
+#[derive(Debug, Clone, Copy, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Contrast {
+    /// Light the dark pixels, as for a drawing on white
+    #[arg(long)]
+    invert: bool,
+    /// The brightness, 1 to 255, from which a pixel is bright [default: the middle of the picture's]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    threshold: Option<u8>,
+}
+
+/// Halfway between luma and the strongest colour, so that pure blue stands out from black, and
+/// from white too.
+fn brightness(&[red, green, blue]: &[u8; 3]) -> u8 {
+    let luma = (54 * u16::from(red) + 183 * u16::from(green) + 19 * u16::from(blue)) >> 8;
+    luma.midpoint(red.max(green).max(blue).into()) as u8
+}
+
+impl Contrast {
+    /// Whether each pixel is lit, row by row.
+    pub fn lit(self, image: &RgbImage) -> Vec<bool> {
+        let levels: Vec<u8> = image.as_chunks().0.iter().map(brightness).collect();
+        let (darkest, brightest) = (levels.iter().min(), levels.iter().max());
+        let threshold = self.threshold.unwrap_or(match darkest.zip(brightest) {
+            Some((low, high)) if high - low >= LEAST_CONTRAST => low.midpoint(*high) + 1,
+            _ => 128,
+        });
+        let is_lit = |level: u8| (level >= threshold) != self.invert;
+        levels.iter().copied().map(is_lit).collect()
+    }
+}

@@ -1,0 +1,117 @@
+//! Text from an argument, a file or standard input, in the encodings that people save it in.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::input::Input;
+use crate::text::Typed;
+
+/// Far more than any sign shows.
+const MAX_BYTES: u64 = 64 * 1024;
+
+/// Where a text comes from.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct TextSource {
+    /// The text; - is standard input
+    #[arg(required_unless_present = "file", allow_hyphen_values = true)]
+    text: Option<OsString>,
+    /// Take the text from this file instead
+    #[arg(long, value_name = "FILE", conflicts_with = "text")]
+    file: Option<PathBuf>,
+    /// The text's legacy code page, such as windows-1250 or iso-8859-2 [default: UTF-8 or UTF-16]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    encoding: Option<&'static Encoding>,
+}
+
+fn parse_encoding(name: &str) -> Result<&'static Encoding> {
+    let encoding = Encoding::for_label_no_replacement(name.as_bytes());
+    encoding.context("the encodings include windows-1250, windows-1252, iso-8859-2 and utf-16le")
+}
+
+impl TextSource {
+    /// The text. An argument keeps its spaces, and may be empty.
+    pub fn read(&self) -> Result<Typed> {
+        let text = match (&self.file, self.text.as_deref().unwrap_or_default()) {
+            (Some(path), _) => self.read_lines(Input::open(path)?)?,
+            (None, dash) if dash == "-" => self.read_lines(Input::open(dash)?)?,
+            (None, text) => match text.to_str() {
+                Some(text) => {
+                    // Since a text may begin with a minus, a mistyped option arrives here.
+                    let is_option = text
+                        .strip_prefix("--")
+                        .is_some_and(|name| name.starts_with(char::is_alphabetic));
+                    ensure!(
+                        !is_option,
+                        "there is no option {text}; to show that text, use --file"
+                    );
+                    text.into()
+                }
+                None => decode(text.as_encoded_bytes(), self.encoding, "the text")?,
+            },
+        };
+        Ok(Typed::new(&text))
+    }
+
+    /// Nobody sees the spaces at the end of a file's lines, so they are dropped.
+    fn read_lines(&self, input: Input) -> Result<String> {
+        let text = Typed::new(&read(input, MAX_BYTES, self.encoding)?);
+        let lines: Vec<_> = text.as_str().lines().map(str::trim_end).collect();
+        Ok(lines.join("\n"))
+    }
+}
+
+/// A text file of up to `limit` bytes, without the blanks at its end.
+pub(super) fn read(
+    mut input: Input,
+    limit: u64,
+    encoding: Option<&'static Encoding>,
+) -> Result<String> {
+    let mut bytes = Vec::new();
+    input.append(&mut bytes, limit + 1)?;
+    ensure!(
+        bytes.len() as u64 <= limit,
+        "{} is over the limit of {} KiB",
+        input.name(),
+        limit / 1024
+    );
+    let text = decode(&bytes, encoding, input.name())?;
+    // DOS programs end a file with Ctrl-Z.
+    let text = text.trim_end_matches(|mark: char| mark.is_whitespace() || mark == '\u{1A}');
+    // A failed export must not wipe a sign.
+    ensure!(!text.is_empty(), "{} is empty", input.name());
+    Ok(text.into())
+}
+
+fn decode(bytes: &[u8], named: Option<&'static Encoding>, name: &str) -> Result<String> {
+    // With no mark, UTF-16 gives itself away: the high half of each Latin letter is 0 or 1.
+    let high_halves = |first| {
+        bytes
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte <= 1)
+            .count()
+    };
+    let unmarked = match (high_halves(0), high_halves(1)) {
+        (big, little) if 4 * big.max(little) <= bytes.len() => UTF_8,
+        (big, little) if big > little => UTF_16BE,
+        _ => UTF_16LE,
+    };
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((named.unwrap_or(unmarked), 0));
+    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+    let text = text.with_context(|| {
+        format!(
+            "{name} is not {}, so name its code page, as in --encoding windows-1250",
+            encoding.name()
+        )
+    })?;
+    ensure!(
+        !text.contains('\0'),
+        "{name} is not text in UTF-8, UTF-16 or a code page"
+    );
+    Ok(text.into())
+}
