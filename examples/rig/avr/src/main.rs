@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 use ledctl::stdout;
+use rig_avr::boards::signs::{segment, ticker};
 use rig_avr::boards::{cycles, modem, panel, rotor, stator};
 use rig_report::{Image, Stats};
 
@@ -15,6 +16,10 @@ use rig_report::{Image, Stats};
 enum Command {
     /// The 16×16 RGB module
     Panel(panel::Args),
+    /// The seven-segment sign
+    Segment(segment::Args),
+    /// The dot-matrix sign
+    Ticker(ticker::Args),
     /// The propeller display's arm
     Rotor(rotor::Args),
     /// Its base, on a model of the motor. The one LED is lit while the motor has power
@@ -34,6 +39,8 @@ type Bench = fn(&Image) -> Result<Stats>;
 
 const BENCHES: &[(&str, Bench)] = &[
     ("panel", panel::bench),
+    ("segment", segment::bench),
+    ("ticker", ticker::bench),
     ("rotor", rotor::bench),
     ("stator", stator::bench),
     ("modem", modem::bench),
@@ -56,6 +63,8 @@ fn bench(folder: &Path, only: Option<&str>) -> Result<()> {
 fn main() -> ExitCode {
     ledctl::cli::main("emulate", |command| match command {
         Command::Panel(args) => args.run(),
+        Command::Segment(args) => args.run(),
+        Command::Ticker(args) => args.run(),
         Command::Rotor(args) => args.run(),
         Command::Stator(args) => args.run(),
         Command::Modem(args) => args.run(),

@@ -27,6 +27,11 @@ pub trait Board {
     /// Drives the inputs. Called at power-up, and then at each time that it returns.
     fn wake(&mut self, mcu: &mut Mcu) -> Result<Option<Duration>>;
 
+    /// Asked after each change of an output: a time at which that makes it want to be woken.
+    fn alarm(&self, _now: Duration) -> Option<Duration> {
+        None
+    }
+
     /// Follows an output.
     fn pin_changed(&mut self, change: PinChange, mcu: &mut Mcu) -> Result<()>;
 
@@ -109,7 +114,11 @@ impl<B: Board> Rig<B> {
         {
             dump.change(change.at, Wire(wire), change.level)?;
         }
-        self.board.pin_changed(change, &mut self.mcu)
+        self.board.pin_changed(change, &mut self.mcu)?;
+        if let Some(time) = self.board.alarm(change.at) {
+            self.wake_at = self.wake_at.min(self.mcu.clock().cycles(time));
+        }
+        Ok(())
     }
 }
 

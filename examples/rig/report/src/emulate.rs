@@ -57,6 +57,14 @@ pub struct EmulateArgs {
 impl EmulateArgs {
     /// Runs the image on the board that `power_up` makes.
     pub fn run<E: Emulation>(&self, power_up: impl FnOnce(&Image) -> Result<E>) -> Result<()> {
+        self.run_to_end(power_up).map(drop)
+    }
+
+    /// The same, and hands the board back.
+    pub fn run_to_end<E: Emulation>(
+        &self,
+        power_up: impl FnOnce(&Image) -> Result<E>,
+    ) -> Result<E> {
         let mut input = self.rx.as_ref().map(Input::open).transpose()?;
         let output = match self.stats && self.output == OutputArgs::default() {
             true => Output::unseen(),
@@ -84,7 +92,7 @@ impl EmulateArgs {
         if self.stats {
             stdout::write(emulation.stats()?.to_string())?;
         }
-        Ok(())
+        Ok(emulation)
     }
 }
 

@@ -6,6 +6,7 @@ pub mod modem;
 pub mod panel;
 pub mod rotor;
 mod scan;
+pub mod signs;
 pub mod stator;
 
 pub use marker::Marker;
