@@ -62,7 +62,7 @@ impl<S: Sign> Simulation for VirtualSign<S> {
             }
             if self.now == self.polled + POLL {
                 self.polled = self.now;
-                if self.now.as_millis() % 60_000 == 0 {
+                if self.now.as_millis().is_multiple_of(60_000) {
                     self.sensors.next_minute();
                 }
             }

@@ -99,7 +99,7 @@ impl Thermometer {
         let byte = |bits: &[bool]| bits.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
         let bytes: Vec<u8> = self.heard.chunks(8).map(byte).collect();
         match bytes[..] {
-            _ if self.heard.len() % 8 != 0 => {}
+            _ if !self.heard.len().is_multiple_of(8) => {}
             [0x33] => self.answer = sealed(&[self.family, 1, 2, 3, 4, 5, 6]),
             [0xCC, 0x44] => self.converting = Some(at),
             [0xCC, 0xBE] => {
