@@ -2,3 +2,12 @@
 
 pub mod spinner;
 pub mod strip;
+
+/// The measurements that every benchmark prints.
+const COSTS: [&str; 5] = [
+    "cpu_percent",
+    "rx_overruns",
+    "flash_bytes",
+    "ram_bytes",
+    "stack_bytes",
+];

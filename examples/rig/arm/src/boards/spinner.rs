@@ -193,14 +193,7 @@ pub fn bench<C: Wiring>(image: &Image) -> Result<Stats> {
     let error = rig.board.spinning.arm.take_step_error();
 
     let mut stats = Stats::new();
-    let shared = [
-        "cpu_percent",
-        "rx_overruns",
-        "flash_bytes",
-        "ram_bytes",
-        "stack_bytes",
-    ];
-    stats.take(&rig.stats()?, &shared);
+    stats.take(&rig.stats()?, &super::COSTS);
     stats.set("column_error_percent", format_args!("{:.1}", 100.0 * error));
     Ok(stats)
 }
