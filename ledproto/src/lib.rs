@@ -20,9 +20,9 @@
 //! | Module | Protocol |
 //! | --- | --- |
 //! | [`panel`] | 16×16 RGB modules on RS-485 |
+//! | [`gateway`] | whole pictures for those modules, over TCP |
 //! | [`segment`], [`ticker`] | seven-segment and dot-matrix signs, in [`sign`] frames |
 //! | [`dcf77`], [`ds18x20`] | the radio clock and the thermometer of those signs |
-//! | [`gateway`] | whole pictures for those modules, over TCP |
 //! | [`rotor`], [`stator`] | a propeller display and its base, on one line |
 //! | [`spinner`] | the ticker's commands, with colour and a motor |
 //! | [`adalight`] | frames from ambient-light software, over a serial line |

@@ -154,6 +154,21 @@ fn blank_dissolve_and_columns_last_five_minutes() {
 }
 
 #[test]
+fn fifty_quiet_days_change_nothing_and_the_line_still_works() {
+    let (mut sign, stored) = (sign(&Eeprom::blank(2048)), picture(&[("Hg", 26, 0)]));
+    sign.send(0x05, b"Hg");
+    for _ in 0..50 * 24 * 60 {
+        sign.now = sign.now.wrapping_add(60_000 - 10);
+        assert_eq!(sign.wait(10), stored);
+    }
+    assert_eq!(sign.send(0x01, &[]), Picture::new());
+    assert_eq!(
+        [sign.wait(299_980), sign.wait(10)],
+        [Picture::new(), stored]
+    );
+}
+
+#[test]
 fn a_line_that_the_display_lacks_changes_nothing() {
     let eeprom = Eeprom::blank(2048);
     let mut sign = Sign::<64, 2>::new(&eeprom);
