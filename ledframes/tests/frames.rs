@@ -7,7 +7,7 @@ fn rows_are_packed_with_the_left_pixel_in_the_top_bit() {
     let frame = Mono::<10, 2>::from_art(&["", "#.#......#"]);
     assert_eq!(frame.row(1), [0b1010_0000, 0b0100_0000]);
     assert_eq!(size_of::<Mono<1, 1>>(), 1);
-    assert_eq!(size_of::<Mono<1024, 3>>(), 384);
+    assert_eq!(size_of::<Mono<512, 3>>(), 192);
 }
 
 #[test]
