@@ -140,24 +140,20 @@ impl Server {
         client: &Client,
         now: leddevices::Instant,
     ) -> Result<(), Option<Reply>> {
-        let mut buffer = [0; ROUND_BYTES];
-        let mut input = match socket.read(&mut buffer) {
-            Ok(0) => return Err(None),
-            Ok(count) => &buffer[..count],
-            Err(error)
-                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
-            {
-                &[]
-            }
-            Err(_) => return Err(None),
+        // Reading on to the end frees the place of one who has sent and left in this same round.
+        let mut bytes = Vec::new();
+        let has_left = match socket.take(ROUND_BYTES as u64).read_to_end(&mut bytes) {
+            Ok(count) => count < ROUND_BYTES,
+            Err(error) => error.kind() != ErrorKind::WouldBlock,
         };
+        let mut input = &bytes[..];
         // Whole messages count even if their sender is gone. One that never reads has stalled too.
         let mut answered = true;
         while let Some(reply) = self.gateway.receive(client, &mut input, now) {
             answered &= answer(socket, reply);
         }
         self.gateway.check(client, now)?;
-        answered.then_some(()).ok_or(None)
+        (answered && !has_left).then_some(()).ok_or(None)
     }
 }
 

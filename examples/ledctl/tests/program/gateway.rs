@@ -1,7 +1,7 @@
 //! `ledctl gateway` between loopback clients and a pseudo-terminal.
 
 use std::io::{Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::{Shutdown, TcpListener, TcpStream};
 use std::time::Duration;
 
 use nix::fcntl::OFlag;
@@ -99,6 +99,20 @@ fn a_ninth_client_is_refused_and_one_that_stalls_is_dropped() {
         exchange(&mut connect(&server), &message(2, &[0; 768])),
         "OK module 2"
     );
+}
+
+#[test]
+fn clients_that_send_and_leave_one_after_another_are_never_too_many() {
+    let server = Server::start("gateway --no-repeat --extension --to -");
+    let send_and_leave = |address| {
+        let mut client = connect(&server);
+        client.write_all(&message(address, &[1; 768])).unwrap();
+        client.shutdown(Shutdown::Write).unwrap();
+        (address, client)
+    };
+    for (address, mut client) in (1..=31).map(send_and_leave).collect::<Vec<_>>() {
+        assert_eq!(reply(&mut client), format!("OK module {address}"));
+    }
 }
 
 #[test]
