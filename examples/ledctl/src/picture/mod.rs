@@ -75,7 +75,7 @@ pub fn load(path: impl AsRef<Path>, width: u32, height: u32, fit: Fit) -> Result
     let frames = if source.survey.frames > 1 {
         decode::animation(&source.bytes, fitted)
     } else {
-        decode::still(&source.bytes, source.format).map(|image| {
+        decode::still(&source.bytes, source.format, Ground::Black).map(|image| {
             vec![Frame {
                 image: fitted(image),
                 delay: Duration::ZERO,
@@ -90,8 +90,23 @@ pub fn load(path: impl AsRef<Path>, width: u32, height: u32, fit: Fit) -> Result
 
 /// Loads a still, or the first frame of an animation, at its own size.
 pub fn load_still(path: impl AsRef<Path>) -> Result<RgbImage> {
+    load_still_on(path, Ground::Black)
+}
+
+/// What shows through where a picture is transparent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ground {
+    /// For a display that lights the bright pixels.
+    Black = 0,
+    /// For one that lights the dark pixels.
+    White = 255,
+}
+
+/// Like [`load_still`], on a ground of your choice.
+pub fn load_still_on(path: impl AsRef<Path>, ground: Ground) -> Result<RgbImage> {
     let source = Source::read(path.as_ref())?;
-    decode::still(&source.bytes, source.format).map_err(|fault| refusal(&source.name, fault))
+    decode::still(&source.bytes, source.format, ground)
+        .map_err(|fault| refusal(&source.name, fault))
 }
 
 /// A file that is whole and within the limits.

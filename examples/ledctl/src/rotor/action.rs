@@ -162,7 +162,8 @@ impl Receiver {
     }
 
     fn load(&self, file: &Path, contrast: Contrast) -> Result<[u8; PICTURE_LEN]> {
-        drawing::picture(&picture::load_still(file)?, contrast, self.arm.inner_mm)
+        let image = picture::load_still_on(file, contrast.ground())?;
+        drawing::picture(&image, contrast, self.arm.inner_mm)
     }
 
     /// A save that cannot be read or is not taken is reported, and the next may do better.

@@ -6,7 +6,7 @@ use ledframes::polar::{Disc, ring};
 use ledframes::text::{Glyph, Text};
 use ledproto::rotor::{Animation, LEDS, PICTURE_LEN};
 
-use crate::picture::RgbImage;
+use crate::picture::{Ground, RgbImage};
 use crate::text::Typed;
 
 const LINES: usize = LEDS / Glyph::HEIGHT;
@@ -53,6 +53,16 @@ pub struct Contrast {
     /// The brightness, 1 to 255, from which a pixel is bright [default: the middle of the picture's]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     threshold: Option<u8>,
+}
+
+impl Contrast {
+    /// The ground on which what is transparent stays unlit.
+    pub(super) fn ground(self) -> Ground {
+        match self.invert {
+            true => Ground::White,
+            false => Ground::Black,
+        }
+    }
 }
 
 /// Halfway between luma and the strongest colour, so that pure blue stands out from black, and

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Cursor, Read, Write};
 use std::net::TcpListener;
 use std::thread;
 
-use image::{AnimationDecoder, ImageFormat, Rgb, RgbImage};
+use image::{AnimationDecoder, ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
 
 use crate::run::{assert_refused, bytes, ledctl, run, text};
 
@@ -150,6 +150,19 @@ fn a_hairline_survives_in_any_colour_on_any_ground() {
                 .collect::<Vec<_>>()
         };
         assert!(grid.lines().all(|ring| places(ring) == [45]), "{grid}");
+    }
+}
+
+#[test]
+fn what_is_transparent_stays_unlit_with_invert_too() {
+    for (ink, options) in [(255, ""), (0, "--invert")] {
+        let alpha = |x, y| 255 * u8::from(x == 100 && y < 100);
+        let image = RgbaImage::from_fn(201, 201, |x, y| Rgba([ink, ink, ink, alpha(x, y)]));
+        let mut file = Cursor::new(Vec::new());
+        image.write_to(&mut file, ImageFormat::Png).unwrap();
+        let grid = text(&format!("rotor picture - --grid {options}"), file.get_ref());
+        let is_the_line = |ring: &str| &ring[45..46] == "#" && ring.matches('#').count() <= 3;
+        assert!(grid.lines().all(is_the_line), "{grid}");
     }
 }
 
