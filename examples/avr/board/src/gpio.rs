@@ -41,6 +41,23 @@ pub const fn pins<const N: usize>(names: [&str; N]) -> [Pin; N] {
     pins
 }
 
+/// In a `const`, makes it a compile error if a pin is in these tables twice.
+pub const fn assert_distinct(mut tables: &[&[Pin]]) {
+    let mut used = 0_u128;
+    while let [table, other_tables @ ..] = tables {
+        let mut table = *table;
+        while let [pin, other_pins @ ..] = table {
+            assert!(
+                used >> pin.number() & 1 == 0,
+                "a pin is wired to two things"
+            );
+            used |= 1 << pin.number();
+            table = other_pins;
+        }
+        tables = other_tables;
+    }
+}
+
 /// Some pins of one port.
 #[derive(Clone, Copy)]
 pub(crate) struct Bits {

@@ -45,6 +45,18 @@ impl StepTimer {
             .write(|w| w.set(step.wrapping_add(period.0.max(soonest))));
     }
 
+    /// Moves a step that has come due with interrupts off to just ahead, so that those after it are
+    /// not past before they are set.
+    #[inline(always)]
+    pub fn postpone_if_due(&mut self) {
+        const SOON: u16 = 48;
+        if self.0.tifr1().read().ocf1a().bit_is_set() {
+            let now = self.0.tcnt1().read().bits();
+            self.0.ocr1a().write(|w| w.set(now.wrapping_add(SOON)));
+            self.skip_interrupt();
+        }
+    }
+
     /// Drops the interrupt of a step that has been done without it.
     #[inline(always)]
     pub fn skip_interrupt(&mut self) {

@@ -7,6 +7,7 @@
 #![feature(abi_avr_interrupt)]
 #![allow(static_mut_refs, reason = "`entry` makes the only reference to each")]
 
+#[cfg_attr(feature = "scattered", path = "scattered.rs")]
 mod wiring;
 
 use board::columns::{PortColumns, PortMasks, Wiring};
@@ -28,6 +29,14 @@ use ledproto::panel::{Address, BAUD};
 
 const PORTS: usize = Board::MASKS.count();
 
+const _: () = gpio::assert_distinct(&[
+    &gpio::pins(["PE0", "PE1"]),
+    &wiring::ROWS,
+    wiring::COLUMNS.as_flattened(),
+    &wiring::SWITCHES,
+    &[wiring::DIRECTION],
+]);
+
 static PINS: PinMap<16, 3, PORTS> = checked!(Board::MASKS.pin_map(wiring::COLUMNS));
 
 static CURVE: Curve<32> = if cfg!(feature = "linear") {
@@ -42,7 +51,8 @@ const TIMING: Timing<16, 8> = checked!(Timing::new(Settings {
     // Switching the rows and setting this flash up bring the gap to over 5 µs.
     gap_ns: 500,
     step: Ticks(262),
-    flash_overhead: Ticks(14),
+    // Each port beyond eight lengthens the writes around the flashes.
+    flash_overhead: Ticks(14 + 5 * PORTS.saturating_sub(8) as u16),
     ..Settings::new(board::CLOCK_HZ, panel::REFRESH_HZ)
 }));
 
@@ -105,8 +115,13 @@ impl Screen<PORTS> for Scan {
     fn edit(&mut self, change: impl FnOnce(&mut Planes<PORTS>, usize)) {
         self.has_moved();
         while !self.has_moved() {}
-        // The next interrupt is 2,000 cycles away, so the lock does not delay it.
-        SHOWN.lock(|shown| change(shown, self.next_row.into()));
+        // The next interrupt is 2,000 cycles away, which is time enough to convert eight ports.
+        SHOWN.lock(|shown| {
+            change(shown, self.next_row.into());
+            if PORTS > 8 {
+                SCAN.lock(|(_, timer)| timer.postpone_if_due());
+            }
+        });
     }
 }
 

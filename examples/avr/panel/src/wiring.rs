@@ -1,4 +1,4 @@
-//! How the board is wired. Any other pins work as well, and as fast.
+//! How the board is wired. Any other pins work as well, and one that is used twice does not compile.
 
 use board::gpio::{Pin, pin, pins};
 

@@ -287,3 +287,28 @@ fn port_writes_leave_the_programming_and_serial_pins_alone() {
         }
     }
 }
+
+#[test]
+fn a_wiring_over_all_eleven_ports_keeps_the_rate_the_levels_and_every_byte() {
+    let tables = include_str!("../../../avr/panel/src/scattered.rs");
+    let pins: Vec<_> = tables.split('"').skip(1).step_by(2).collect();
+    let (rows, columns) = (pins[..16].join(" "), pins[16..64].join(" "));
+    let image = Image::open(built::avr_variant("panel", "scattered")).unwrap();
+    let module = |address| Panel::power_up_wired(&image, address, &rows, &columns).unwrap();
+
+    let mut rig = module(Address::MASTER);
+    rig.deliver(&[0xC1, 0, 0, 31, 31, 31, 0x20].repeat(50))
+        .unwrap();
+    let test_picture = expected(|x, y| [16 * y + x, 16 * x + y, 255 - 16 * y - x]);
+    assert_eq!(seen(&mut rig), test_picture);
+
+    let mut rig = module(Address::new(1).unwrap());
+    let color = Color::new(7, 26, 22).unwrap();
+    let loads = (0..8).flat_map(|n| load(1, 32 * n, &[color; 32]));
+    let picture: Vec<u8> = loads.chain(SHOW.bytes()).collect();
+    rig.deliver(&picture.repeat(4)).unwrap();
+    assert_eq!(seen(&mut rig), expected(|_, _| [7, 26, 22].map(gamma)));
+    let stats = rig.stats().unwrap();
+    assert!(stats.number("refresh_hz") >= 200.0, "{stats}");
+    assert_eq!(stats.get("rx_overruns"), Some("0"));
+}

@@ -17,14 +17,30 @@ fn run(command: &mut Command) -> Vec<u8> {
     output.stdout
 }
 
+/// Held during a build, since cargo gives an image one name whatever its features are.
+static BUILT: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+
 /// The ELF file of a firmware. Panics if it cannot be built.
 pub fn firmware(name: &str) -> PathBuf {
-    static BUILT: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
     let mut built = BUILT.lock().expect("an earlier build has failed");
     if built.insert(name.into()) {
         run(Command::new(root().join("scripts/firmware")).arg(name));
     }
     root().join(format!("target/firmware/{name}.elf"))
+}
+
+/// The ELF file of an AVR firmware with one of its cargo features. Panics if it cannot be built.
+pub fn avr_variant(name: &str, feature: &str) -> PathBuf {
+    let _building = BUILT.lock().expect("an earlier build has failed");
+    let elf = root().join(format!("target/firmware/{name}-{feature}.elf"));
+    let build = r#"source scripts/lib/project.sh; source scripts/lib/toolchain.sh
+        built=$(cd "examples/avr/$1" && build_executable cross_cargo --release --features "$2")
+        install -D "$built" "$3""#;
+    run(Command::new("bash")
+        .args(["-eo", "pipefail", "-c", build, "bash", name, feature])
+        .arg(&elf)
+        .current_dir(root()));
+    elf
 }
 
 /// The `ledctl` program, ready for its arguments. Panics if it cannot be built.

@@ -63,7 +63,18 @@ pub struct Panel {
 impl Panel {
     /// Starts the firmware. A run before that, with one white pixel, measures what full light is.
     pub fn power_up(image: &Image, address: Address) -> Result<Rig<Self>> {
-        let mut trial = Rig::new(image, Self::new(Address::MAX, Duration::ZERO)?)?;
+        Self::power_up_wired(image, address, ROWS, COLUMNS)
+    }
+
+    /// The same on a board with other pins, whose names are separated by spaces.
+    pub fn power_up_wired(
+        image: &Image,
+        address: Address,
+        rows: &str,
+        columns: &str,
+    ) -> Result<Rig<Self>> {
+        let board = |address, full| Self::new(address, full, rows, columns);
+        let mut trial = Rig::new(image, board(Address::MAX, Duration::ZERO)?)?;
         trial.deliver(&[0xDF, 0, 0, 31, 31, 31, 0x20])?;
         let full = trial
             .board
@@ -73,12 +84,12 @@ impl Panel {
             .map(|frame| frame.light(0, 0));
         let full = full.filter(|light| !light.is_zero());
         let full = full.context("the firmware gives a white pixel no light")?;
-        Rig::new(image, Self::new(address, full)?)
+        Rig::new(image, board(address, full)?)
     }
 
-    fn new(address: Address, full: Duration) -> Result<Self> {
-        let rows = ROWS.split_whitespace().zip((0..).map(matrix::Pin::Row));
-        let columns = COLUMNS
+    fn new(address: Address, full: Duration, rows: &str, columns: &str) -> Result<Self> {
+        let rows = rows.split_whitespace().zip((0..).map(matrix::Pin::Row));
+        let columns = columns
             .split_whitespace()
             .zip((0..).map(matrix::Pin::Column));
         let lines = rows
