@@ -23,6 +23,7 @@
 //! | scroll text, or let it come and go | [`animation`] |
 //! | show figures on seven segments | [`segments`] |
 //! | find a pixel's place in a chain | [`layout`] |
+//! | draw on 25×14 tiles, alone or as a wall | [`tile`] |
 //! | correct and dim | [`light`] |
 //! | use HSV, balance white, limit current, dither | [`color`] |
 //! | prepare port data for a scanned matrix | [`planes`] |
@@ -46,6 +47,7 @@ pub mod planes;
 pub mod polar;
 pub mod segments;
 pub mod text;
+pub mod tile;
 
 pub use frame::{Frame, Mono, Packed, Rgb, Width};
 

@@ -8,6 +8,7 @@ use embedded_graphics_core::prelude::*;
 
 use super::{Frame, Mono, Packed, Rgb, Width};
 use crate::Color;
+use crate::tile::{ShiftOrder, Wall};
 
 fn draw<F: Frame, C: PixelColor>(
     frame: &mut F,
@@ -22,35 +23,38 @@ fn draw<F: Frame, C: PixelColor>(
     }
 }
 
-impl<const W: usize, const H: usize> OriginDimensions for Mono<W, H>
-where
-    Width<W>: Packed,
-{
-    fn size(&self) -> Size {
-        Size::new(W as u32, H as u32)
-    }
+/// Makes a draw target of a one-colour frame that has `fill`.
+macro_rules! one_colour_target {
+    ([$($generics:tt)*] $frame:ty $(where $width:ty: Packed)?) => {
+        impl<$($generics)*> OriginDimensions for $frame $(where $width: Packed)? {
+            fn size(&self) -> Size {
+                Size::new(Self::WIDTH as u32, Self::HEIGHT as u32)
+            }
+        }
+
+        impl<$($generics)*> DrawTarget for $frame $(where $width: Packed)? {
+            type Color = BinaryColor;
+            type Error = Infallible;
+
+            fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+            where
+                I: IntoIterator<Item = Pixel<BinaryColor>>,
+            {
+                draw(self, pixels, BinaryColor::is_on);
+                Ok(())
+            }
+
+            fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
+                self.fill(color.is_on());
+                Ok(())
+            }
+        }
+    };
 }
 
-impl<const W: usize, const H: usize> DrawTarget for Mono<W, H>
-where
-    Width<W>: Packed,
-{
-    type Color = BinaryColor;
-    type Error = Infallible;
-
-    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
-    where
-        I: IntoIterator<Item = Pixel<BinaryColor>>,
-    {
-        draw(self, pixels, BinaryColor::is_on);
-        Ok(())
-    }
-
-    fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        self.fill(color.is_on());
-        Ok(())
-    }
-}
+one_colour_target!([const W: usize, const H: usize] Mono<W, H> where Width<W>: Packed);
+one_colour_target!([] ShiftOrder);
+one_colour_target!([const COLUMNS: usize, const ROWS: usize] Wall<'_, COLUMNS, ROWS>);
 
 impl<const W: usize, const H: usize> OriginDimensions for Rgb<W, H> {
     fn size(&self) -> Size {

@@ -24,12 +24,14 @@
 //! `const` made by [`to_table`](Layout::to_table).
 
 mod orientation;
+mod packing;
 mod shape;
 
 use core::fmt;
 
 use orientation::Orientation;
 pub use orientation::Rotation;
+pub use packing::{Bit, Packing};
 use shape::{Kind, Shape};
 
 use crate::Frame;

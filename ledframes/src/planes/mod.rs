@@ -161,6 +161,12 @@ impl<const ROWS: usize, const PORTS: usize, const BITS: usize> Planes<ROWS, PORT
         self.rows.as_flattened().as_flattened()
     }
 
+    /// The same, to be filled with data that is already in that order.
+    #[inline]
+    pub const fn as_bytes_mut(&mut self) -> &mut [u8] {
+        self.rows.as_flattened_mut().as_flattened_mut()
+    }
+
     /// A row's planes, lowest bit first.
     #[inline]
     pub fn row(&self, y: usize) -> Option<&[[u8; PORTS]; BITS]> {
