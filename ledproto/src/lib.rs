@@ -25,6 +25,7 @@
 //! | [`dcf77`], [`ds18x20`] | the radio clock and the thermometer of those signs |
 //! | [`rotor`], [`stator`] | a propeller display and its base, on one line |
 //! | [`spinner`] | the ticker's commands, with colour and a motor |
+//! | [`tile`] | 25×14 modules in a daisy chain, in hex or in 9-bit characters |
 //! | [`adalight`] | frames from ambient-light software, over a serial line |
 //! | [`tpm2`] | frames from lighting software, over a serial line or UDP |
 //! | [`ddp`] | the same at offsets, over UDP |
@@ -37,6 +38,7 @@
 
 pub mod adalight;
 mod assemble;
+mod check;
 mod codec;
 pub mod dcf77;
 pub mod ddp;
@@ -53,6 +55,7 @@ pub mod sign;
 pub mod spinner;
 pub mod stator;
 pub mod ticker;
+pub mod tile;
 pub mod tpm2;
 
 pub use assemble::{Assemble, Placed};

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use super::check::Check;
 use super::{Address, Color, Command, FIELD, Message, Position, Run, STOP};
+use crate::check::Check;
 use crate::{Decode, OutOfRange};
 
 const CHECK_BYTES: u8 = 4;

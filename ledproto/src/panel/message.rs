@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use super::check::Check;
 use super::{Color, FIELD, Position, SIZE, STOP};
+use crate::check::Check;
 use crate::range::require;
 use crate::{Encode, OutOfRange};
 

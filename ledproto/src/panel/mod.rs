@@ -30,7 +30,6 @@
 //! # Ok::<(), ledproto::OutOfRange>(())
 //! ```
 
-mod check;
 mod decoder;
 mod message;
 mod picture;
