@@ -12,6 +12,8 @@
 //! | STP16CP05 | [`stp16cp05`] |
 //! | an arm that turns, with an index pulse | [`rotation`] |
 //! | 74HC594 | [`hc594`] |
+//! | MM5451 and MM5450, alone, several on one clock, or scanned | [`mm5451`] |
+//! | MCP42010, MCP42050 and MCP42100 potentiometers | [`mcp42xxx`] |
 //! | WS2812, WS2811 and SK6812, on SPI or a timer | [`ws281x`] |
 //!
 //! A driver takes its pins and hands them back with `release`. Its outputs are dark from
@@ -32,6 +34,8 @@ extern crate alloc;
 pub mod cd4094;
 pub mod hc594;
 pub mod matrix;
+pub mod mcp42xxx;
+pub mod mm5451;
 #[cfg(feature = "model")]
 pub mod model;
 mod output;

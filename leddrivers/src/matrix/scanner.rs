@@ -99,7 +99,10 @@ where
             self.columns
                 .write(&const { [0; PORTS] })
                 .map_err(Error::Columns)?;
-            return self.change_row(planes);
+            return match BITS {
+                1 => self.change_row(planes),
+                _ => self.change_row_apart(planes),
+            };
         };
         self.columns.write(plane).map_err(Error::Columns)?;
         self.left -= 1;
@@ -108,8 +111,17 @@ where
         Ok(core::mem::replace(&mut self.length, next))
     }
 
-    /// Not inlined, so that the other steps need not save the registers that this one uses.
+    /// Not inlined, so that the other steps need not save the registers that this one uses. With
+    /// one plane, every second step is this one, and that would gain nothing.
     #[inline(never)]
+    fn change_row_apart(
+        &mut self,
+        planes: &Planes<ROWS, PORTS, BITS>,
+    ) -> Result<Ticks, Error<R::Error, C::Error>> {
+        self.change_row(planes)
+    }
+
+    #[inline(always)]
     fn change_row(
         &mut self,
         planes: &Planes<ROWS, PORTS, BITS>,

@@ -22,17 +22,21 @@
 //! ```
 
 pub mod arm;
+pub mod bypass;
 pub mod cd4094;
 mod clock;
 mod exposure;
 pub mod hc594;
 pub mod matrix;
 pub mod max485;
+pub mod mcp42xxx;
+pub mod mm5451;
 pub mod propeller;
 mod pwm;
 pub mod shift;
 mod spi;
 pub mod stp16cp05;
+pub mod tile;
 mod transistors;
 mod uart;
 mod violation;

@@ -108,12 +108,18 @@ impl<D, C: OutputPin, F: Format> Parallel<D, C, F> {
     {
         for _ in 0..count {
             let mut bits = [false; LINES];
-            for (bit, byte) in bits.iter_mut().zip(&mut bytes) {
-                (*bit, *byte) = match F::LSB_FIRST {
-                    true => (*byte & 0x01 != 0, *byte >> 1),
-                    false => (*byte & 0x80 != 0, *byte << 1),
-                };
-            }
+            let mut take = |line: usize| {
+                if let (Some(bit), Some(byte)) = (bits.get_mut(line), bytes.get_mut(line)) {
+                    (*bit, *byte) = match F::LSB_FIRST {
+                        true => (*byte & 0x01 != 0, *byte >> 1),
+                        false => (*byte & 0x80 != 0, *byte << 1),
+                    };
+                }
+            };
+            // A build for size would keep even a loop of two, and its arrays in memory.
+            take(0);
+            take(1);
+            (2..LINES).for_each(take);
             self.bit(bits)?;
         }
         Ok(())

@@ -1,0 +1,106 @@
+//! The MCP42010, MCP42050 and MCP42100: two digital potentiometers with 256 steps, on SPI.
+//!
+//! They take any transport of [`shift`](crate::shift), in mode 0 at up to 10 MHz. On a
+//! [`Shared`](crate::shift::Shared) bus, give [`ChipSelect`](crate::shift::ChipSelect) as the pin.
+//!
+//! ```
+//! use leddrivers::mcp42xxx::{Mcp42xxx, Potentiometers, Wiper};
+//! use leddrivers::model::mcp42xxx::{self as model, Pin};
+//! use leddrivers::model::{Clock, Spi, Wired};
+//! use leddrivers::shift::Bus;
+//!
+//! // On a board, these are the HAL's bus and pin.
+//! let chip = Wired::new(&Clock::new(), model::Mcp42xxx::new());
+//! let spi = Spi::new(chip.pin(Pin::Data), chip.pin(Pin::Clock), 8_000_000);
+//!
+//! let mut pots = Mcp42xxx::new(Bus::new(spi), chip.pin(Pin::Select))?;
+//! pots.set(Wiper::Second, 200)?;
+//! assert_eq!(chip.model().wipers(), [128, 200]);
+//! # Ok::<(), Box<dyn core::error::Error>>(())
+//! ```
+
+use embedded_hal::digital::OutputPin;
+
+#[cfg(feature = "async")]
+use crate::shift::AsyncShift;
+use crate::shift::{Error, Shift};
+
+/// One of a pair of potentiometers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Wiper {
+    /// Potentiometer 0.
+    First,
+    /// Potentiometer 1.
+    Second,
+}
+
+/// Two digital potentiometers. Implement it for a board that has another type.
+pub trait Potentiometers {
+    /// Why one could not be set.
+    type Error;
+
+    /// Moves a wiper, from 0 at terminal B to 255 next to terminal A.
+    fn set(&mut self, wiper: Wiper, position: u8) -> Result<(), Self::Error>;
+}
+
+/// The chip. Both wipers are at 128 from power-up until they are set.
+#[derive(Debug)]
+pub struct Mcp42xxx<S, P> {
+    shift: S,
+    select: P,
+}
+
+const fn write_command(wiper: Wiper) -> u8 {
+    match wiper {
+        Wiper::First => 0x11,
+        Wiper::Second => 0x12,
+    }
+}
+
+impl<S, P: OutputPin> Mcp42xxx<S, P> {
+    /// `select` is /CS, whose rising edge is the chip's latch.
+    #[inline]
+    pub fn new(shift: S, mut select: P) -> Result<Self, P::Error> {
+        select.set_high()?;
+        Ok(Self { shift, select })
+    }
+
+    /// Hands the lines back.
+    pub fn release(self) -> (S, P) {
+        (self.shift, self.select)
+    }
+
+    /// Lets go of the chip even after a failure. It ignores a command that is not whole.
+    #[inline(always)]
+    fn deselect<E>(&mut self, shifted: Result<(), E>) -> Result<(), Error<E, P::Error>> {
+        let raised = self.select.set_high().map_err(Error::Latch);
+        shifted.map_err(Error::Shift).and(raised)
+    }
+}
+
+impl<S: Shift, P: OutputPin> Potentiometers for Mcp42xxx<S, P> {
+    type Error = Error<S::Error, P::Error>;
+
+    #[inline(never)]
+    fn set(&mut self, wiper: Wiper, position: u8) -> Result<(), Self::Error> {
+        self.select.set_low().map_err(Error::Latch)?;
+        let shifted = self.shift.shift(&[write_command(wiper), position]);
+        self.deselect(shifted)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<S: AsyncShift, P: OutputPin> Mcp42xxx<S, P> {
+    /// [`set`](Potentiometers::set) for async SPI.
+    pub async fn set_async(
+        &mut self,
+        wiper: Wiper,
+        position: u8,
+    ) -> Result<(), Error<S::Error, P::Error>> {
+        self.select.set_low().map_err(Error::Latch)?;
+        let command = [write_command(wiper), position];
+        let shifted = self.shift.shift_async(&command).await;
+        self.deselect(shifted)
+    }
+}

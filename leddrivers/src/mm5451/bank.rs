@@ -1,0 +1,116 @@
+//! Several chips that share a clock, and their place in a scanned matrix.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::OutputPin;
+
+use super::{GROUP, Outputs};
+use crate::PinGroup;
+use crate::matrix::{Columns, Flashes, Scanner, Span};
+use crate::shift::{LsbFirst, Parallel};
+
+/// `CHIPS` chips with a data pin each and one clock. All change on the same edge.
+#[derive(Debug)]
+pub struct Bank<D, C, const CHIPS: usize>(Parallel<D, C, LsbFirst>);
+
+impl<D, C, const CHIPS: usize> Bank<D, C, CHIPS>
+where
+    D: PinGroup<CHIPS, Error = C::Error>,
+    C: OutputPin,
+{
+    /// Ends a frame that a reset may have cut short, and turns all outputs off. `data` is an array
+    /// or a tuple of pins.
+    #[inline]
+    pub fn new(data: D, clock: C) -> Result<Self, C::Error> {
+        let mut bank = Self(Parallel::with_format(data, clock, LsbFirst));
+        bank.resynchronise()?;
+        bank.frame(true, &[[0; CHIPS]; 5])?;
+        Ok(bank)
+    }
+
+    /// Sets all outputs of all chips at once.
+    pub fn show<const N: u8>(&mut self, outputs: &[Outputs<N>; CHIPS]) -> Result<(), C::Error> {
+        let groups = [0, 1, 2, 3, 4].map(|group| outputs.map(|chip| chip.0[group]));
+        self.frame(true, &groups)
+    }
+
+    /// Brings the chips back into step after noise. Then show a frame.
+    #[inline]
+    pub fn resynchronise(&mut self) -> Result<(), C::Error> {
+        self.frame(false, &[[0; CHIPS]; 5])
+    }
+
+    /// Hands the data pins and the clock pin back.
+    pub fn release(self) -> (D, C) {
+        self.0.release()
+    }
+
+    #[inline(never)]
+    fn frame(&mut self, start: bool, groups: &[[u8; CHIPS]]) -> Result<(), C::Error> {
+        self.0.bit([start; CHIPS])?;
+        for &group in groups {
+            self.0.bits(group, GROUP)?;
+        }
+        self.0.finish()
+    }
+}
+
+/// A [`Bank`] as the columns of a [`Scanner`].
+///
+/// A plane has five bytes for each chip. The chips' bytes take turns, and each holds seven outputs
+/// from bit 0. A write is a whole frame of 72 µs or more, which the timing's `step` must cover.
+/// The scanner's dark write before each row also brings a chip that lost a clock back into step.
+#[derive(Debug)]
+pub struct BankColumns<D, C, W, const CHIPS: usize> {
+    bank: Bank<D, C, CHIPS>,
+    delay: W,
+}
+
+impl<D, C, W, const CHIPS: usize> BankColumns<D, C, W, CHIPS> {
+    /// `delay` times the gap between two rows.
+    pub const fn new(bank: Bank<D, C, CHIPS>, delay: W) -> Self {
+        Self { bank, delay }
+    }
+
+    /// Hands the bank and the delay back.
+    pub fn release(self) -> (Bank<D, C, CHIPS>, W) {
+        (self.bank, self.delay)
+    }
+}
+
+impl<D, C, W, const CHIPS: usize, const PORTS: usize> Columns<PORTS> for BankColumns<D, C, W, CHIPS>
+where
+    D: PinGroup<CHIPS, Error = C::Error>,
+    C: OutputPin,
+    W: DelayNs,
+{
+    type Error = C::Error;
+
+    #[inline]
+    fn write(&mut self, data: &[u8; PORTS]) -> Result<(), C::Error> {
+        const { assert!(PORTS == 5 * CHIPS, "the planes need five bytes a chip") };
+        self.bank.frame(true, data.as_chunks().0)
+    }
+
+    #[inline]
+    fn wait(&mut self, span: Span) {
+        self.delay.delay_ns(span.ns);
+    }
+
+    /// A flash lasts until the frame that ends it is in, so it is too long by that much. Choose a
+    /// timing with no flashes.
+    #[inline]
+    fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), C::Error> {
+        let mut ns = flashes.unit.ns;
+        for plane in row.iter().take(flashes.count.into()) {
+            self.write(plane)?;
+            self.delay.delay_ns(ns);
+            self.write(&[0; PORTS])?;
+            ns <<= 1;
+        }
+        Ok(())
+    }
+}
+
+/// The scanner of a 25×14 tile: five phases on `R`, and two chips. Its planes are the 50 bytes of a
+/// [`ShiftOrder`](ledframes::tile::ShiftOrder), as they are.
+pub type FivePhases<R, D, C, W> = Scanner<R, BankColumns<D, C, W, 2>, 5, 10, 1>;

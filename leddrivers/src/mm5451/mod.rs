@@ -1,0 +1,155 @@
+//! The MM5451, with 35 current sinks, and the MM5450, with 34.
+//!
+//! The chips have no latch pin. A start bit and 35 data bits make a frame, which shows by itself.
+//! Keep the clock at [`MAX_CLOCK_HZ`] or below: set SPI so, or make the clock pin
+//! [`Slow`](crate::Slow) by 1,000 ns.
+//!
+//! | You have | Use |
+//! | --- | --- |
+//! | one chip, on SPI or two pins | [`Mm5451`], [`Mm5450`] |
+//! | several chips on one clock | [`Bank`] |
+//! | a bank that sinks a multiplexed matrix | [`BankColumns`], [`FivePhases`] |
+//!
+//! ```
+//! use leddrivers::mm5451::{Mm5451, Outputs};
+//! use leddrivers::model::mm5451::{self as model, Pin};
+//! use leddrivers::model::{Clock, Spi, Wired};
+//! use leddrivers::shift::Bus;
+//!
+//! // On a board, this is the HAL's bus.
+//! let chip = Wired::new(&Clock::new(), model::Mm5451::new());
+//! let spi = Spi::new(chip.pin(Pin::Data), chip.pin(Pin::Clock), 500_000);
+//!
+//! let mut leds: Mm5451<_> = Mm5451::new(Bus::new(spi))?;
+//! let mut outputs = Outputs::new();
+//! outputs.set(1, true);
+//! outputs.set(35, true);
+//! leds.show(&outputs)?;
+//! assert_eq!(chip.model().lit(), 1 << 34 | 1);
+//! chip.check()?;
+//! # Ok::<(), Box<dyn core::error::Error>>(())
+//! ```
+//!
+//! An MM5451 takes any 1 on its data line for a start bit, so it cannot share a bus. An MM5450 can,
+//! as a [`Shared`](crate::shift::Shared) device with /DATA ENABLE as its chip select.
+
+mod bank;
+
+pub use bank::{Bank, BankColumns, FivePhases};
+
+#[cfg(feature = "async")]
+use crate::shift::AsyncShift;
+use crate::shift::Shift;
+
+/// The fastest clock that the chips take.
+pub const MAX_CLOCK_HZ: u32 = 500_000;
+
+/// A frame is kept as five groups of this many outputs, which is how displays are wired to it.
+const GROUP: u8 = 7;
+/// More zeros than any unfinished frame can take.
+const RESYNCHRONISE: [u8; 5] = [0; 5];
+
+/// Which of a chip's `N` outputs sink current. They count from 1, as on the datasheet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Outputs<const N: u8 = 35>([u8; 5]);
+
+impl<const N: u8> Outputs<N> {
+    /// All off.
+    pub const fn new() -> Self {
+        const { assert!(N == 34 || N == 35, "these chips have 34 or 35 outputs") };
+        Self([0; 5])
+    }
+
+    /// Output 1 from bit 0, and so on. Bits past the last output are ignored.
+    pub const fn from_bits(mut bits: u64) -> Self {
+        let (mut outputs, mut output) = (Self::new(), 1);
+        while output <= N {
+            outputs.set(output, bits & 1 == 1);
+            (bits, output) = (bits >> 1, output + 1);
+        }
+        outputs
+    }
+
+    /// Switches one output, if the chip has it.
+    pub const fn set(&mut self, output: u8, on: bool) {
+        let index = output.wrapping_sub(1);
+        if index < N {
+            let (group, mask) = (&mut self.0[(index / GROUP) as usize], 1 << (index % GROUP));
+            *group = *group & !mask | if on { mask } else { 0 };
+        }
+    }
+
+    /// Four zeros, the start bit and the outputs, for a line that sends bit 7 first.
+    fn frame(&self) -> [u8; 5] {
+        let [a, b, c, d, e] = self.0.map(u8::reverse_bits);
+        [
+            0x08 | a >> 5,
+            a << 3 | b >> 4,
+            b << 4 | c >> 3,
+            c << 5 | d >> 2,
+            d << 6 | e >> 1,
+        ]
+    }
+}
+
+/// One chip with `N` outputs, on any transport of [`shift`](crate::shift).
+#[derive(Debug)]
+pub struct Mm5451<S, const N: u8 = 35>(S);
+
+/// The MM5450. Its frame is as long, and the last bit goes nowhere.
+///
+/// ```compile_fail,E0308
+/// # use leddrivers::mm5451::{Mm5450, Outputs};
+/// fn show<S: leddrivers::shift::Shift>(chip: &mut Mm5450<S>, too_many: Outputs<35>) {
+///     let _ = chip.show(&too_many);
+/// }
+/// ```
+pub type Mm5450<S> = Mm5451<S, 34>;
+
+impl<S, const N: u8> Mm5451<S, N> {
+    /// Hands the lines back.
+    pub fn release(self) -> S {
+        self.0
+    }
+}
+
+impl<S: Shift, const N: u8> Mm5451<S, N> {
+    /// Ends a frame that a reset may have cut short, and turns all outputs off.
+    pub fn new(mut shift: S) -> Result<Self, S::Error> {
+        shift.shift(&RESYNCHRONISE)?;
+        shift.shift(&Outputs::<N>::new().frame())?;
+        Ok(Self(shift))
+    }
+
+    /// Sets all outputs at once.
+    pub fn show(&mut self, outputs: &Outputs<N>) -> Result<(), S::Error> {
+        self.0.shift(&outputs.frame())
+    }
+
+    /// Brings the chip back into step after a failed transfer or noise. Then show a frame.
+    pub fn resynchronise(&mut self) -> Result<(), S::Error> {
+        self.0.shift(&RESYNCHRONISE)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<S: AsyncShift, const N: u8> Mm5451<S, N> {
+    /// [`new`](Self::new) for async SPI.
+    pub async fn new_async(shift: S) -> Result<Self, S::Error> {
+        let mut chip = Self(shift);
+        chip.resynchronise_async().await?;
+        chip.show_async(&Outputs::new()).await?;
+        Ok(chip)
+    }
+
+    /// [`show`](Self::show) for async SPI. If it is dropped before it is ready, resynchronise.
+    pub async fn show_async(&mut self, outputs: &Outputs<N>) -> Result<(), S::Error> {
+        self.0.shift_async(&outputs.frame()).await
+    }
+
+    /// [`resynchronise`](Self::resynchronise) for async SPI.
+    pub async fn resynchronise_async(&mut self) -> Result<(), S::Error> {
+        self.0.shift_async(&RESYNCHRONISE).await
+    }
+}
