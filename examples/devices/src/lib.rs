@@ -11,6 +11,7 @@
 //! | [`spinner`] | text from eight LEDs on a motor |
 //! | [`strip`] | WS2812 LEDs that take Adalight and TPM2 |
 //! | [`rotor`], [`stator`] | the arm of a propeller display, and its base |
+//! | [`tile`] | a 25×14 module in a daisy chain, and the controller of a wall |
 #![no_std]
 
 pub mod gateway;
@@ -25,7 +26,13 @@ pub mod spinner;
 pub mod stator;
 pub mod strip;
 pub mod ticker;
+pub mod tile;
 mod time;
 
 pub use line::LineEvent;
 pub use time::Instant;
+
+/// Runs the examples of the page on layouts.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/layouts.md")]
+struct LayoutsPage;
