@@ -74,6 +74,15 @@ enum End {
 }
 
 impl Channel {
+    /// A line to a display in simulated time, whose light goes nowhere.
+    pub fn unseen(display: impl Simulation + 'static) -> Self {
+        let end = End::Virtual {
+            player: Box::new(Player::new(display, Output::unseen())),
+            replies: VecDeque::new(),
+        };
+        Self { end }
+    }
+
     /// Sends bytes at the line's rate.
     pub fn send(&mut self, bytes: &[u8]) -> Result<()> {
         self.send_counted(bytes, &ProgressBar::hidden())

@@ -9,6 +9,7 @@ use crate::bridge::BridgeArgs;
 use crate::decode::DecodeArgs;
 use crate::demo::DemoArgs;
 use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker};
+use crate::{panel, rotor, stator, stdout, strip, tile};
 
 /// Sends to, decodes and simulates LED displays. With no command it runs the demo.
 #[derive(Debug, Parser)]
@@ -41,6 +42,9 @@ enum Command {
     /// A dot-matrix sign with three lines of text
     #[command(subcommand)]
     Ticker(ticker::Action),
+    /// 25×14 modules in a daisy chain, alone or as a wall
+    #[command(subcommand)]
+    Tile(tile::Action),
     /// Feed wire bytes to a virtual display and show its light
     #[command(subcommand)]
     View(View),
@@ -70,6 +74,8 @@ enum View {
     Rotor(rotor::View),
     /// A propeller display at rest, whose motor the bytes must start
     Stator(stator::View),
+    /// A tile or a wall of them, fed with the line's bytes
+    Tile(tile::View),
 }
 
 impl Cli {
@@ -90,6 +96,8 @@ impl Cli {
             Command::View(View::Segment(view)) => view.run(),
             Command::Ticker(action) => action.run(),
             Command::View(View::Ticker(view)) => view.run(),
+            Command::Tile(action) => action.run(),
+            Command::View(View::Tile(view)) => view.run(),
             Command::Decode(decode) => decode.run(),
             Command::Gateway(gateway) => gateway.run(),
             Command::Bridge(bridge) => bridge.run(),

@@ -12,6 +12,12 @@ use ledproto::{
 use crate::input::Input;
 use crate::rotor::TypesArgs;
 use crate::{signs, stdout};
+use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, rotor, stator, tile, tpm2};
+
+use crate::input::Input;
+use crate::rotor::TypesArgs;
+use crate::stdout;
+use crate::tile::ModeArgs;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct DecodeArgs {
@@ -25,6 +31,8 @@ pub(crate) struct DecodeArgs {
     rule: signs::ChecksumArgs,
     #[command(flatten)]
     rotor: TypesArgs,
+    #[command(flatten)]
+    tile: ModeArgs,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -55,6 +63,8 @@ enum Protocol {
     Rotor,
     /// The stator's frames on that line
     Stator,
+    /// The daisy chain of the tiles; its replies are on the return line
+    Tile,
 }
 
 impl DecodeArgs {
@@ -106,6 +116,10 @@ impl DecodeArgs {
                 |m| m.to_string(),
             ),
             (Protocol::Dcf77, false) => signs::decode_dcf77(input),
+            (Protocol::Tile, false) => list(tile::Decoder::new(self.tile.mode()), input, |m| {
+                m.to_string()
+            }),
+            (Protocol::Tile, true) => list(tile::ReplyDecoder::new(self.tile.mode()), input, |m| m),
             (_, true) => bail!("that protocol has no replies, so leave out --replies"),
         }
     }

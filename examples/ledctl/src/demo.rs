@@ -6,6 +6,7 @@ use clap::ValueEnum;
 use crate::channel::Destination;
 use crate::output::OutputArgs;
 use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker};
+use crate::{panel, rotor, stator, stdout, strip, tile};
 
 #[derive(Debug, Default, clap::Args)]
 pub(crate) struct DemoArgs {
@@ -31,6 +32,8 @@ enum System {
     Rotor,
     /// Its base, which starts the motor and measures
     Stator,
+    /// Three one-colour modules in a daisy chain
+    Tile,
 }
 
 impl System {
@@ -43,6 +46,7 @@ impl System {
             Self::Strip => strip::demo(to),
             Self::Rotor => rotor::demo(to),
             Self::Stator => stator::demo(to),
+            Self::Tile => tile::demo(to),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Displays in simulated time: the virtual ones here, and built firmware in the rig.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -59,6 +61,29 @@ impl<S: Simulation + ?Sized> Simulation for &mut S {
 
     fn settling_time(&self) -> Duration {
         S::settling_time(self)
+    }
+}
+
+/// A display that can still be looked at while a [`Player`] has it.
+impl<S: Simulation> Simulation for Rc<RefCell<S>> {
+    fn send(&mut self, bytes: &[u8]) -> Duration {
+        self.borrow_mut().send(bytes)
+    }
+
+    fn run_until(&mut self, time: Duration) -> Result<()> {
+        self.borrow_mut().run_until(time)
+    }
+
+    fn light(&mut self) -> Result<Light> {
+        self.borrow_mut().light()
+    }
+
+    fn replies(&mut self) -> Vec<u8> {
+        self.borrow_mut().replies()
+    }
+
+    fn settling_time(&self) -> Duration {
+        self.borrow().settling_time()
     }
 }
 

@@ -153,3 +153,31 @@ fn a_byte_takes_a_start_bit_eight_data_bits_and_its_stop_bits() {
     let slower = LineSettings { stop_bits, ..LINE };
     assert_eq!(slower.time_for(768), Duration::from_millis(110));
 }
+
+#[test]
+fn the_ninth_bit_is_mark_or_space_parity() {
+    use std::os::fd::AsRawFd;
+
+    use nix::sys::termios::{ControlFlags, tcgetattr};
+
+    let (mut far, port) = line();
+    let data_bits = link::DataBits::Nine;
+    let nine_bit = LineSettings { data_bits, ..LINE };
+    assert_eq!(nine_bit.time_for(2 * 76_800), Duration::from_secs(11));
+
+    let mut link = Link::open(&port, nine_bit).unwrap();
+    // The second write ends within a character.
+    for (written, arrived, is_mark) in [
+        (&[0x02, 1][..], &[0x02][..], true),
+        (&[0xFF, 0, 0x01, 0, 0x03], &[0xFF, 0x01], false),
+        (&[1], &[0x03], true),
+    ] {
+        link.write_all(written).unwrap();
+        let mut bytes = vec![0; arrived.len()];
+        far.read_exact(&mut bytes).unwrap();
+        assert_eq!(bytes, arrived);
+        let flags = tcgetattr(far.as_raw_fd()).unwrap().control_flags;
+        assert!(flags.contains(ControlFlags::CMSPAR));
+        assert_eq!(flags.contains(ControlFlags::PARODD), is_mark);
+    }
+}

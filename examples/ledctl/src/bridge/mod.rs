@@ -13,6 +13,7 @@ use ledproto::{ddp, tpm2};
 use crate::channel::{Channel, Destination};
 use crate::picture::RgbImage;
 use crate::{listen, panel, rotor, strip, ticker};
+use crate::{listen, panel, strip, tile};
 use inlet::Inlet;
 
 /// A display that takes whole pictures.
@@ -69,6 +70,8 @@ enum System {
     Ticker(Way<ticker::ScreenArgs>),
     /// A WS2812 strip or matrix
     Strip(Way<strip::StripArgs>),
+    /// A tile or a wall of them
+    Tile(Way<tile::ScreenArgs>),
 }
 
 /// A system's own options, and where it is.
@@ -87,6 +90,7 @@ impl System {
             Self::Panel(Way { display, to }) => (to, display.open(to)),
             Self::Rotor(Way { display, to }) => (to, display.open(to)),
             Self::Ticker(Way { display, to }) => (to, display.open(to)),
+            Self::Tile(Way { display, to }) => (to, display.open(to)),
             Self::Strip(Way { display, to }) => (to, display.open(to)),
         }
     }

@@ -2,6 +2,7 @@
 
 mod line;
 mod pacer;
+mod parity;
 mod progress;
 mod serial;
 mod tcp;
@@ -13,7 +14,7 @@ use anyhow::{Result, ensure};
 
 use crate::stdout;
 use crate::target::Target;
-pub use line::{LineSettings, StopBits};
+pub use line::{DataBits, LineSettings, StopBits};
 pub use pacer::Pacer;
 pub use progress::progress_bar;
 use serial::Serial;

@@ -7,16 +7,25 @@ use std::time::{Duration, Instant};
 use anyhow::{Error, Result, anyhow, ensure};
 use serialport::{ClearBuffer, ErrorKind, SerialPort, SerialPortBuilder};
 
-use super::{LineSettings, Received, STALL_TIMEOUT, StopBits, is_transient};
+use super::{DataBits, LineSettings, Received, STALL_TIMEOUT, StopBits, is_transient, parity};
 use crate::cause;
 
 /// How long a write waits for room before it looks whether the port still moves.
 const WRITE_POLL: Duration = Duration::from_millis(100);
 const DRAIN_POLL: Duration = Duration::from_millis(1);
 
+#[cfg(unix)]
+pub(super) type NativePort = serialport::TTYPort;
+#[cfg(windows)]
+pub(super) type NativePort = serialport::COMPort;
+
 pub(super) struct Serial {
     name: String,
-    port: Box<dyn SerialPort>,
+    port: NativePort,
+    data_bits: DataBits,
+    /// With nine bits: the parity that is set, and a character's low byte that waits for the other.
+    is_mark: bool,
+    low_byte: Option<u8>,
     /// The backlog when it was last looked at, plus what has been written since.
     queued: usize,
     /// When the port was last seen to be empty or to have sent something.
@@ -32,15 +41,42 @@ impl Serial {
         });
         let port = open_port(name, builder)
             .map_err(|error| anyhow!("cannot open {name}: {}", explain(&error, line)))?;
+        if line.data_bits == DataBits::Nine {
+            parity::set(&port, false)
+                .map_err(|error| anyhow!("cannot send nine bits on {name}: {error}"))?;
+        }
         Ok(Self {
             name: name.into(),
             port,
+            data_bits: line.data_bits,
+            is_mark: false,
+            low_byte: None,
             queued: 0,
             moved_at: Instant::now(),
         })
     }
 
-    pub fn write_all(&mut self, mut bytes: &[u8]) -> Result<()> {
+    pub fn write_all(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.data_bits == DataBits::Eight {
+            return self.write_bytes(bytes);
+        }
+        let bytes: Vec<u8> = self.low_byte.iter().chain(bytes).copied().collect();
+        let (characters, rest) = bytes.as_chunks();
+        self.low_byte = rest.first().copied();
+        for run in characters.chunk_by(|[_, one], [_, next]| one == next) {
+            let is_mark = run[0][1] != 0;
+            if is_mark != self.is_mark {
+                // Parity changes at once, also for what has yet to leave.
+                self.drain()?;
+                parity::set(&self.port, is_mark).map_err(|_| self.unplugged())?;
+                self.is_mark = is_mark;
+            }
+            self.write_bytes(&run.iter().map(|[low, _]| *low).collect::<Vec<_>>())?;
+        }
+        Ok(())
+    }
+
+    fn write_bytes(&mut self, mut bytes: &[u8]) -> Result<()> {
         let timeout = self.port.set_timeout(WRITE_POLL);
         timeout.map_err(|_| self.unplugged())?;
         // A pseudo-terminal reports no backlog. It shows that it is stuck by taking nothing.
@@ -128,7 +164,7 @@ impl Serial {
 }
 
 #[cfg(unix)]
-fn open_port(name: &str, builder: SerialPortBuilder) -> serialport::Result<Box<dyn SerialPort>> {
+fn open_port(name: &str, builder: SerialPortBuilder) -> serialport::Result<NativePort> {
     use std::os::unix::{fs::FileTypeExt, io::AsRawFd};
 
     use nix::errno::Errno;
@@ -140,12 +176,12 @@ fn open_port(name: &str, builder: SerialPortBuilder) -> serialport::Result<Box<d
     let port = builder.open_native()?;
     // The port's timeout covers only the wait for some room, not a write that needs more.
     fcntl(port.as_raw_fd(), FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
-    Ok(Box::new(port))
+    Ok(port)
 }
 
 #[cfg(not(unix))]
-fn open_port(_name: &str, builder: SerialPortBuilder) -> serialport::Result<Box<dyn SerialPort>> {
-    builder.open()
+fn open_port(_name: &str, builder: SerialPortBuilder) -> serialport::Result<NativePort> {
+    builder.open_native()
 }
 
 fn explain(error: &serialport::Error, line: LineSettings) -> String {

@@ -1,10 +1,11 @@
 //! A grid of modules, each with its address and rotation.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use ledframes::layout::{Layout, Rotation};
 use ledproto::panel::{Address, Color, Picture, Position, SIZE};
 
 use super::MODULES;
+use crate::grid::{self, Mounted};
 use crate::picture::RgbImage;
 
 /// The options that describe a [`Wall`].
@@ -15,7 +16,7 @@ pub struct WallArgs {
     #[arg(long, value_name = "N", default_value = "1", value_parser = parse_address)]
     address: Address,
     /// A wall of so many modules across and down, such as 4x2
-    #[arg(long, value_name = "COLUMNSxROWS", default_value = "1x1", value_parser = parse_size)]
+    #[arg(long, value_name = "COLUMNSxROWS", default_value = "1x1", value_parser = grid::parse_size::<MODULES>)]
     wall: (usize, usize),
     /// Each module's address and clockwise turn, row by row, such as 1,2,4@180,3@180
     #[arg(
@@ -24,15 +25,8 @@ pub struct WallArgs {
         value_delimiter = ',',
         conflicts_with = "address"
     )]
-    #[arg(value_parser = parse_module)]
-    modules: Vec<Mounted>,
-}
-
-/// A module at its place in a wall.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Mounted {
-    pub(super) address: Address,
-    pub(super) rotation: Rotation,
+    #[arg(value_parser = |text: &str| Mounted::parse(text, parse_address))]
+    modules: Vec<Mounted<Address>>,
 }
 
 /// One module or many.
@@ -40,41 +34,13 @@ pub(super) struct Mounted {
 pub struct Wall {
     pub(super) columns: usize,
     /// Row by row.
-    pub(super) modules: Vec<Mounted>,
+    pub(super) modules: Vec<Mounted<Address>>,
 }
 
 /// Reads a bus address, 0 to 31.
 pub fn parse_address(text: &str) -> Result<Address> {
     let address = text.trim().parse().ok().and_then(|n| Address::new(n).ok());
     address.context("an address is a number from 1 to 31, or 0 for the test picture")
-}
-
-fn parse_size(text: &str) -> Result<(usize, usize)> {
-    let size = text.split_once(['x', 'X', '×']).and_then(|(across, down)| {
-        Some((
-            across.trim().parse::<usize>().ok()?,
-            down.trim().parse().ok()?,
-        ))
-    });
-    let (across, down) = size.context("a wall's size is written like 4x2")?;
-    ensure!(
-        (1..=MODULES).contains(&across.saturating_mul(down)),
-        "a wall has 1 to {MODULES} modules"
-    );
-    Ok((across, down))
-}
-
-fn parse_module(text: &str) -> Result<Mounted> {
-    let (address, degrees) = text.split_once('@').unwrap_or((text, "0"));
-    let rotation = match degrees.trim() {
-        "0" => Rotation::Deg0,
-        "90" => Rotation::Deg90,
-        "180" => Rotation::Deg180,
-        "270" => Rotation::Deg270,
-        _ => bail!("a module is turned by 0, 90, 180 or 270 degrees"),
-    };
-    let address = parse_address(address)?;
-    Ok(Mounted { address, rotation })
 }
 
 impl WallArgs {
@@ -85,18 +51,7 @@ impl WallArgs {
             return Wall::counted(columns, rows, self.address);
         }
         let modules = self.modules.clone();
-        ensure!(
-            modules.len() == columns * rows,
-            "--modules lists {} modules, but --wall {columns}x{rows} has {}",
-            modules.len(),
-            columns * rows
-        );
-        for (place, Mounted { address, .. }) in modules.iter().enumerate() {
-            let repeated = modules[..place]
-                .iter()
-                .any(|other| other.address == *address);
-            ensure!(!repeated, "--modules has address {address} twice");
-        }
+        grid::check_list(&modules, columns, rows)?;
         Ok(Wall { columns, modules })
     }
 
@@ -159,6 +114,6 @@ impl Wall {
     }
 }
 
-fn layout(module: &Mounted) -> Layout<'static, SIZE, SIZE> {
+fn layout(module: &Mounted<Address>) -> Layout<'static, SIZE, SIZE> {
     Layout::rows().rotated(module.rotation)
 }

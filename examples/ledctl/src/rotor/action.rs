@@ -8,10 +8,11 @@ use leddevices::rotor::DISC;
 use ledframes::polar::Disc;
 use ledproto::rotor::{self, Animation, Message, PICTURE_LEN, Time, Types};
 
-use super::drawing::{self, Contrast};
+use super::drawing;
 use super::exchange::NotTaken;
 use super::watch::Watch;
 use super::{Exchange, LineArgs, Part, Reply, SpeedArgs, TypesArgs, VirtualRotor};
+use crate::picture::Contrast;
 use crate::simulation::ViewArgs;
 use crate::text::Typed;
 use crate::{picture, stdout};

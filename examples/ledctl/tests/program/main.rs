@@ -10,3 +10,4 @@ mod run;
 mod signs;
 mod spinner;
 mod strip;
+mod tile;

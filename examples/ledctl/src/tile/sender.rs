@@ -1,0 +1,151 @@
+//! Sends to a wall, on whatever leads to it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::Duration;
+
+use anyhow::Result;
+use leddevices::tile::Controller;
+use ledframes::tile::ShiftOrder;
+use ledproto::tile::{Address, Message};
+
+use super::{ChannelLine, LineArgs, VirtualWall, Wall, WallArgs, Way};
+use crate::bridge::{Opened, Screen};
+use crate::channel::{Channel, Destination};
+use crate::link::LineSettings;
+use crate::picture::{Contrast, RgbImage};
+
+/// How often a long run numbers the wall again and sends every picture, for a module that was reset.
+const REPAIR: Duration = Duration::from_secs(10);
+
+/// Turns pictures and commands for a wall into messages.
+pub struct Sender {
+    wall: Wall,
+    line: LineSettings,
+    way: Way,
+    contrast: Contrast,
+    /// What the modules show, and when they were last sent all of it.
+    shown: Option<(Vec<ShiftOrder>, Duration)>,
+    virtual_wall: Option<Rc<RefCell<VirtualWall>>>,
+}
+
+impl Sender {
+    /// A sender for a channel that is open.
+    pub fn new(wall: Wall, line: LineSettings, way: Way) -> Self {
+        Self {
+            wall,
+            line,
+            way,
+            contrast: Contrast::default(),
+            shown: None,
+            virtual_wall: None,
+        }
+    }
+
+    /// Opens the destination.
+    pub fn open(wall: Wall, line: LineSettings, to: &Destination) -> Result<(Self, Channel)> {
+        let mut sender = Self::new(wall, line, Way::to(to.to.as_ref()));
+        let channel = to.open(line, || {
+            let display = Rc::new(RefCell::new(VirtualWall::new(&sender.wall, line)));
+            Ok(sender.virtual_wall.insert(display).clone())
+        })?;
+        Ok((sender, channel))
+    }
+
+    /// Says which pixels of an image are lit.
+    pub fn set_contrast(&mut self, contrast: Contrast) {
+        self.contrast = contrast;
+    }
+
+    /// The controller of the wall's chain.
+    pub fn controller<'a>(&self, channel: &'a mut Channel) -> Controller<ChannelLine<'a>> {
+        // The chain may go on behind the wall, and a switch there must not cut anything either.
+        let modules = match self.uses_bus() {
+            true => Address::MAX.get(),
+            false => self.wall.chain_len(),
+        };
+        Controller::new(ChannelLine::new(channel, self.line, self.way), modules)
+    }
+
+    fn uses_bus(&self) -> bool {
+        self.wall.modules.len() > 1
+    }
+
+    /// Sends each of the wall's modules a message.
+    pub fn tell(&self, channel: &mut Channel, message: Message<'_>) -> Result<()> {
+        let mut controller = self.controller(channel);
+        if self.wall.is_addressed {
+            controller.restore()?;
+        }
+        (self.wall.selections()).try_for_each(|to| controller.tell(to, message))
+    }
+
+    /// Shows the pixels for which `is_lit` holds. Only the modules that change get a picture.
+    pub fn draw(
+        &mut self,
+        channel: &mut Channel,
+        is_lit: impl Fn(usize, usize) -> bool,
+    ) -> Result<()> {
+        let (pictures, now) = (self.wall.split(is_lit), channel.now());
+        let mut controller = self.controller(channel);
+        let known = self.shown.take().filter(|&(_, since)| now < since + REPAIR);
+        if known.is_none() && self.wall.is_addressed {
+            controller.restore()?;
+            if self.uses_bus() {
+                controller.to_bus()?;
+            }
+        }
+        let (before, since) = known.unwrap_or((Vec::new(), now));
+        for (place, (to, picture)) in self.wall.selections().zip(&pictures).enumerate() {
+            if before.get(place) != Some(picture) {
+                controller.tell(to, Message::Load(&picture.0))?;
+            }
+        }
+        if before != pictures {
+            controller.send(Message::Show)?;
+        }
+        self.shown = Some((pictures, since));
+        Ok(())
+    }
+
+    /// Leaves the wall as a chain, and finishes the channel.
+    pub fn finish(self, mut channel: Channel) -> Result<()> {
+        if self.shown.is_some() && self.uses_bus() {
+            self.controller(&mut channel).to_chain()?;
+        }
+        channel.finish()?;
+        (self.virtual_wall).map_or(Ok(()), |wall| wall.borrow_mut().tell_of_icons())
+    }
+}
+
+impl Screen for Sender {
+    fn size(&self) -> (usize, usize) {
+        self.wall.size()
+    }
+
+    fn show(&mut self, channel: &mut Channel, image: &RgbImage) -> Result<()> {
+        let (lit, width) = (self.contrast.lit(image), image.width() as usize);
+        self.draw(channel, |x, y| lit.get(y * width + x) == Some(&true))
+    }
+}
+
+/// A wall, as `ledctl bridge` takes it.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct ScreenArgs {
+    #[command(flatten)]
+    wall: WallArgs,
+    #[command(flatten)]
+    line: LineArgs,
+    #[command(flatten)]
+    contrast: Contrast,
+}
+
+impl ScreenArgs {
+    /// Opens the destination.
+    pub fn open(&self, to: &Destination) -> Result<Opened> {
+        let (mut sender, channel) = Sender::open(self.wall.wall()?, self.line.settings(), to)?;
+        sender.set_contrast(self.contrast);
+        Ok((Box::new(sender), channel))
+    }
+}
