@@ -5,6 +5,7 @@ use core::convert::Infallible;
 
 use avr_device::interrupt;
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin, PinState};
+use leddrivers::matrix::Rows;
 
 /// The ports that an AVR can have, in the order of their registers.
 pub(crate) const PORTS: &[u8] = b"ABCDEFGHJKL";
@@ -202,8 +203,13 @@ impl<const NUMBER: u8> FixedOutput<NUMBER> {
     /// Makes it an output that never shows the other level first.
     #[inline(always)]
     pub fn new(level: PinState) -> Self {
-        Self::PIN.into_output(level);
-        Self(())
+        let mut pin = Self(());
+        let Ok(()) = pin.set_state(level);
+        // SAFETY: changes one bit of DDRx, which is just below PORTx.
+        unsafe {
+            asm!("sbi {}, {}", const Self::PORT - 1, const NUMBER % 8, options(nostack, preserves_flags));
+        }
+        pin
     }
 }
 
@@ -261,6 +267,36 @@ impl leddrivers::Port for WholePort {
         let levels = self.0.read(Bits::PORT) & !mask | levels & mask;
         // SAFETY: the address is a port register's.
         unsafe { self.0.address(Bits::PORT).write_volatile(levels) };
+/// A scanner's `ROWS` rows on neighbouring pins of one port, from the pin with the number `FIRST`
+/// upwards. Low is on. They take no RAM.
+pub struct FixedRows<const FIRST: u8, const ROWS: usize>(());
+
+impl<const FIRST: u8, const ROWS: usize> FixedRows<FIRST, ROWS> {
+    const ALL: Bits = {
+        assert!(FIRST as usize % 8 + ROWS <= 8, "the rows must fit one port");
+        Bits::new(FIRST / 8, (0xFF >> (8 - ROWS)) << (FIRST % 8))
+    };
+
+    /// Makes them outputs, all off.
+    #[inline(always)]
+    pub fn all_off() -> Self {
+        Self::ALL.set(Bits::PORT, true);
+        Self::ALL.set(Bits::DDR, true);
+        Self(())
+    }
+}
+
+impl<const FIRST: u8, const ROWS: usize> Rows<ROWS> for FixedRows<FIRST, ROWS> {
+    type Error = Infallible;
+
+    /// Only one row is ever on, so turning it off is turning all off.
+    #[inline(always)]
+    fn set(&mut self, row: usize, on: bool) -> Result<(), Infallible> {
+        let mut bits = Self::ALL;
+        if on {
+            bits.mask &= (1u8 << (FIRST % 8)).wrapping_shl(row as u32);
+        }
+        bits.set(Bits::PORT, !on);
         Ok(())
     }
 }

@@ -5,6 +5,8 @@
 #![warn(missing_docs)]
 #![feature(asm_experimental_arch)]
 
+#[cfg(not(feature = "atmega8"))]
+pub mod character_port;
 #[cfg(feature = "atmega2560")]
 pub mod columns;
 pub mod delay;
@@ -26,6 +28,8 @@ pub mod watchdog;
 pub use avr_device::atmega8 as pac;
 #[cfg(feature = "atmega328p")]
 pub use avr_device::atmega328p as pac;
+#[cfg(feature = "atmega48")]
+pub use avr_device::atmega48p as pac;
 #[cfg(feature = "atmega2560")]
 pub use avr_device::atmega2560 as pac;
 

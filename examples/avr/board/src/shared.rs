@@ -79,6 +79,61 @@ impl<T> Shared<T> {
     }
 }
 
+/// A place for a value that is made at run time, and then has one owner beside its interrupts.
+/// Unlike an empty [`Shared`], it has no image in flash, and a lock checks nothing.
+pub struct Late<T> {
+    is_filled: Cell<bool>,
+    value: UnsafeCell<MaybeUninit<T>>,
+}
+
+// SAFETY: there is one core, and every access has interrupts off.
+unsafe impl<T: Send> Sync for Late<T> {}
+
+impl<T> Late<T> {
+    /// Holds nothing until [`fill`](Self::fill).
+    pub const fn empty() -> Self {
+        Self {
+            is_filled: Cell::new(false),
+            value: UnsafeCell::new(MaybeUninit::uninit()),
+        }
+    }
+
+    /// Moves the value in. A second call hangs, which the watchdog ends.
+    #[inline(always)]
+    pub fn fill(&'static self, value: T) -> Owner<T> {
+        interrupt::free(|_| {
+            while self.is_filled.replace(true) {}
+            // SAFETY: nothing refers to an empty cell.
+            unsafe { (*self.value.get()).write(value) };
+        });
+        Owner(self)
+    }
+
+    /// The value, for the interrupt.
+    ///
+    /// # Safety
+    ///
+    /// It has been filled, interrupts are off, and nothing else borrows it until the result is gone.
+    #[inline(always)]
+    #[allow(clippy::mut_from_ref)]
+    pub unsafe fn unchecked(&self) -> &mut T {
+        // SAFETY: the caller's promise.
+        unsafe { (*self.value.get()).assume_init_mut() }
+    }
+}
+
+/// The main loop's way to the value of a [`Late`].
+pub struct Owner<T: 'static>(&'static Late<T>);
+
+impl<T> Owner<T> {
+    /// Lends the value to `f`, with interrupts off.
+    #[inline(always)]
+    pub fn lock<R>(&mut self, f: impl FnOnce(&mut T) -> R) -> R {
+        // SAFETY: it is filled, and this is its only owner.
+        interrupt::free(|_| f(unsafe { self.0.unchecked() }))
+    }
+}
+
 /// A byte that is read and written in one instruction. `AtomicU8` would turn interrupts off for
 /// each access, and so delay them.
 pub struct Byte(UnsafeCell<u8>);

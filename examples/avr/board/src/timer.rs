@@ -63,3 +63,30 @@ impl StepTimer {
         self.0.tifr1().write(|w| w.ocf1a().set_bit());
     }
 }
+
+/// Counts CPU cycles without end, for a scanner that runs in the main loop.
+pub struct PolledTimer {
+    timer: TC1,
+    due: u16,
+}
+
+impl PolledTimer {
+    /// Starts counting. The first step is due at once.
+    #[inline]
+    pub fn start(timer: TC1) -> Self {
+        timer.tccr1b().write(|w| w.cs1().direct());
+        Self { timer, due: 0 }
+    }
+
+    /// Whether the next step's time has come. That holds for 2 ms.
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.timer.tcnt1().read().bits().wrapping_sub(self.due) < 0x8000
+    }
+
+    /// Puts the next step `period` after this one's time, so that being late never adds up.
+    #[inline(always)]
+    pub fn advance(&mut self, period: Ticks) {
+        self.due = self.due.wrapping_add(period.0);
+    }
+}

@@ -51,3 +51,12 @@ impl Watchdog {
         avr_device::asm::wdr();
     }
 }
+
+/// Whether it was the watchdog that reset the chip. Only the first call after a reset says so.
+#[cfg(not(feature = "atmega8"))]
+#[inline]
+pub fn take_reset_flag(cpu: &crate::pac::CPU) -> bool {
+    let was_reset = cpu.mcusr().read().wdrf().bit();
+    cpu.mcusr().write(|w| w.wdrf().clear_bit());
+    was_reset
+}

@@ -1,7 +1,7 @@
 //! Not for a board: `scripts/bench` times these functions on an emulated ATmega8.
 //!
 //! Each library call has a twin that does the same in a plain loop. Then the line's bytes go to
-//! the propeller's four decoders.
+//! the decoders.
 #![no_std]
 #![no_main]
 #![allow(static_mut_refs, reason = "`entry` makes the only reference to each")]
@@ -14,7 +14,7 @@ use board::pac::SPI;
 use board::spi::Spi;
 use embedded_hal::digital::{OutputPin, PinState};
 use leddrivers::shift::{Bus, Chain, Inverted, Latched, LsbFirst, MsbFirst, Pins, Reversed};
-use ledproto::{Decode, rotor, stator};
+use ledproto::{Decode, rotor, stator, tile};
 
 type Data = FixedOutput<{ pin("PD5").number() }>;
 type Clock = FixedOutput<{ pin("PD6").number() }>;
@@ -104,6 +104,8 @@ timed_decoder!(rotor_request, rotor::Decoder<&mut [u8; rotor::PICTURE_LEN]>);
 timed_decoder!(rotor_reply, rotor::ReplyDecoder);
 timed_decoder!(stator_request, stator::Decoder);
 timed_decoder!(stator_reply, stator::ReplyDecoder);
+timed_decoder!(tile_request, tile::Decoder);
+timed_decoder!(tile_reply, tile::ReplyDecoder);
 
 #[avr_device::entry]
 fn main() -> ! {
@@ -132,12 +134,16 @@ fn main() -> ! {
     let mut serial = Serial::new::<{ rotor::BAUD }>(chip.USART);
     let mut rotor = (rotor::Decoder::new(PICTURE), rotor::ReplyDecoder::new());
     let mut stator = (stator::Decoder::new(), stator::ReplyDecoder::new());
+    let mode = tile::Mode::Hex;
+    let mut tile = (tile::Decoder::new(mode), tile::ReplyDecoder::new(mode));
     loop {
         if let Some(byte) = serial.receive() {
             black_box(rotor_request(black_box(&mut rotor.0), byte));
             black_box(rotor_reply(black_box(&mut rotor.1), byte));
             black_box(stator_request(black_box(&mut stator.0), byte));
             black_box(stator_reply(black_box(&mut stator.1), byte));
+            black_box(tile_request(black_box(&mut tile.0), byte));
+            black_box(tile_reply(black_box(&mut tile.1), byte));
         }
     }
 }
