@@ -8,6 +8,7 @@ use clap::Parser;
 use ledctl::stdout;
 use rig_avr::boards::signs::{segment, ticker};
 use rig_avr::boards::{cycles, modem, panel, rotor, stator};
+use rig_avr::boards::{cycles, modem, panel, rotor, stator, tile};
 use rig_report::{Image, Stats};
 
 /// Runs built AVR firmware in simavr, wired to the chip models.
@@ -26,6 +27,8 @@ enum Command {
     Stator(stator::Args),
     /// Its modem. The one LED is lit while the carrier is on, and --tx gets what the far side hears
     Modem(modem::Args),
+    /// A 25×14 tile, or with --wall a chain of them. --tx gets the return line
+    Tile(tile::Args),
     /// Print the figures in docs/performance.md
     Bench {
         #[arg(long, hide = true)]
@@ -44,6 +47,7 @@ const BENCHES: &[(&str, Bench)] = &[
     ("rotor", rotor::bench),
     ("stator", stator::bench),
     ("modem", modem::bench),
+    ("tile", tile::bench),
     ("cycles", cycles::bench),
 ];
 
@@ -68,6 +72,7 @@ fn main() -> ExitCode {
         Command::Rotor(args) => args.run(),
         Command::Stator(args) => args.run(),
         Command::Modem(args) => args.run(),
+        Command::Tile(args) => args.run(),
         Command::Bench { firmware, name } => bench(&firmware, name.as_deref()),
     })
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use ledproto::{Encode, tile};
 use rig_report::{Image, Stats};
 
 use super::rotor::{numbered_picture, picture_frame};
@@ -30,11 +31,17 @@ pub fn bench(image: &Image) -> Result<Stats> {
             time(&format!("{transport}_by_{author}"), &[], "")?;
         }
     }
+    let picture = std::array::from_fn(|place| (37 * place % 128) as u8);
+    let all = tile::Message::Select(tile::Selection::All);
+    let messages = [all, tile::Message::Load(&picture), tile::Message::Show];
+    let tile_picture: Vec<u8> = messages.iter().flat_map(Encode::bytes).collect();
     for (decoder, frames) in [
         ("rotor_request", &picture_frame(&numbered_picture())[..]),
         ("rotor_reply", b"RRR!rRRROrRRRKr"),
         ("stator_request", b"SSSZsSSSVsSSSIsSSS!s"),
         ("stator_reply", b"SSSIsSSSD033300c8003200960bb8sSSSFs"),
+        ("tile_request", &tile_picture),
+        ("tile_reply", &tile_picture),
     ] {
         time(decoder, frames, "_per_byte")?;
     }

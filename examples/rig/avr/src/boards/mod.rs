@@ -8,6 +8,7 @@ pub mod rotor;
 mod scan;
 pub mod signs;
 pub mod stator;
+pub mod tile;
 
 pub use marker::Marker;
 pub use scan::ScannedMatrix;

@@ -1,5 +1,7 @@
 //! One step of the processor: an instruction, the entry to an interrupt, or a cycle of sleep.
 
+use std::time::Duration;
+
 use super::simavr::Access;
 use super::{CodeAddress, Cycles, Error, Fault, Mcu, Vector};
 
@@ -18,11 +20,19 @@ pub(super) enum State {
     /// One instruction runs after `sei` or `reti`, whatever is pending.
     Shielded,
     Asleep,
+    /// Nothing runs before this cycle, unless the watchdog resets the part.
+    Stalled(Cycles),
     /// Like a loop without end, with interrupts off.
     Hung,
 }
 
 impl Mcu {
+    /// Holds the processor for this long while its peripherals run on, as a loop with interrupts off
+    /// would.
+    pub fn stall(&mut self, time: Duration) {
+        self.state = State::Stalled(self.cycle() + self.clock.cycles(time));
+    }
+
     /// Runs one instruction, enters one interrupt, or sleeps for one cycle.
     ///
     /// # Errors
@@ -40,7 +50,9 @@ impl Mcu {
 
     fn try_step(&mut self) -> Result<(), Fault> {
         let began = self.cycle();
-        if let Some(vector) = self.due_interrupt() {
+        if matches!(self.state, State::Stalled(end) if began < end) {
+            self.idle(Cycles(1));
+        } else if let Some(vector) = self.due_interrupt() {
             self.enter_interrupt(vector);
         } else if matches!(self.state, State::Asleep | State::Hung) {
             self.idle(Cycles(1));
