@@ -40,6 +40,8 @@ fn the_transport_is_within_a_tenth_of_a_hand_written_loop_and_decoders_are_cheap
         "rotor_reply",
         "stator_request",
         "stator_reply",
+        "tile_request",
+        "tile_reply",
     ] {
         assert!(
             stats.number(&format!("{decoder}_per_byte")) <= 100.0,
