@@ -8,8 +8,7 @@ use clap::{Parser, Subcommand};
 use crate::bridge::BridgeArgs;
 use crate::decode::DecodeArgs;
 use crate::demo::DemoArgs;
-use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker};
-use crate::{panel, rotor, stator, stdout, strip, tile};
+use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker, tile};
 
 /// Sends to, decodes and simulates LED displays. With no command it runs the demo.
 #[derive(Debug, Parser)]

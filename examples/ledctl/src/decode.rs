@@ -6,18 +6,14 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 use ledproto::{
-    Decode, Outcome, adalight, ddp, gateway, panel, rotor, segment, spinner, stator, ticker, tpm2,
+    Decode, Outcome, adalight, ddp, gateway, panel, rotor, segment, spinner, stator, ticker, tile,
+    tpm2,
 };
 
 use crate::input::Input;
 use crate::rotor::TypesArgs;
-use crate::{signs, stdout};
-use ledproto::{Decode, Outcome, adalight, ddp, gateway, panel, rotor, stator, tile, tpm2};
-
-use crate::input::Input;
-use crate::rotor::TypesArgs;
-use crate::stdout;
 use crate::tile::ModeArgs;
+use crate::{signs, stdout};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct DecodeArgs {

@@ -5,8 +5,7 @@ use clap::ValueEnum;
 
 use crate::channel::Destination;
 use crate::output::OutputArgs;
-use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker};
-use crate::{panel, rotor, stator, stdout, strip, tile};
+use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker, tile};
 
 #[derive(Debug, Default, clap::Args)]
 pub(crate) struct DemoArgs {

@@ -41,36 +41,3 @@ pub struct NoDelay;
 impl DelayNs for NoDelay {
     fn delay_ns(&mut self, _: u32) {}
 }
-//! Waiting, by counting cycles.
-
-use embedded_hal::delay::DelayNs;
-
-/// Seven jumps of two cycles each.
-const STEP_NS: u32 = 14 * 1_000 / (crate::CLOCK_HZ / 1_000_000);
-
-/// Waits in steps of 875 ns. A constant time up to that is exactly one step, and a longer one is
-/// over by the cycles of the loop.
-#[derive(Clone, Copy)]
-pub struct Delay;
-
-impl DelayNs for Delay {
-    #[inline(always)]
-    fn delay_ns(&mut self, mut ns: u32) {
-        loop {
-            // SAFETY: each jump goes to the next instruction.
-            unsafe {
-                core::arch::asm!(
-                    ".rept 7",
-                    "rjmp 2f",
-                    "2:",
-                    ".endr",
-                    options(nostack, preserves_flags)
-                )
-            }
-            if ns <= STEP_NS {
-                return;
-            }
-            ns -= STEP_NS;
-        }
-    }
-}

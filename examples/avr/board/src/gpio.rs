@@ -267,6 +267,10 @@ impl leddrivers::Port for WholePort {
         let levels = self.0.read(Bits::PORT) & !mask | levels & mask;
         // SAFETY: the address is a port register's.
         unsafe { self.0.address(Bits::PORT).write_volatile(levels) };
+        Ok(())
+    }
+}
+
 /// A scanner's `ROWS` rows on neighbouring pins of one port, from the pin with the number `FIRST`
 /// upwards. Low is on. They take no RAM.
 pub struct FixedRows<const FIRST: u8, const ROWS: usize>(());

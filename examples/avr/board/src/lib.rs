@@ -26,10 +26,10 @@ pub mod watchdog;
 
 #[cfg(feature = "atmega8")]
 pub use avr_device::atmega8 as pac;
-#[cfg(feature = "atmega328p")]
-pub use avr_device::atmega328p as pac;
 #[cfg(feature = "atmega48")]
 pub use avr_device::atmega48p as pac;
+#[cfg(feature = "atmega328p")]
+pub use avr_device::atmega328p as pac;
 #[cfg(feature = "atmega2560")]
 pub use avr_device::atmega2560 as pac;
 

@@ -45,12 +45,12 @@ type Select = FixedOutput<{ pin("PB2").number() }>;
 type Phases = FixedRows<{ pin("PC0").number() }, 5>;
 const JUMPER: Pin = pin("PD7");
 
-/// With the two cycles of a pin's write, each level of the clock lasts 1 µs or more.
-const CLOCK_WAIT_NS: u32 = 875;
+/// With the delay's rounding and a pin's write, each level of the clock lasts 1 µs or more.
+const CLOCK_WAIT_NS: u32 = 750;
 
 const TIMING: Timing<5, 1> = checked!(Timing::new(Settings {
     // Shifting one frame into the MM5451 takes up to this long, with an interrupt in it.
-    step: Ticks(2_400),
+    step: Ticks(2_500),
     ..Settings::new(board::CLOCK_HZ, tile::REFRESH_HZ)
 }));
 

@@ -12,8 +12,7 @@ use ledproto::{ddp, tpm2};
 
 use crate::channel::{Channel, Destination};
 use crate::picture::RgbImage;
-use crate::{listen, panel, rotor, strip, ticker};
-use crate::{listen, panel, strip, tile};
+use crate::{listen, panel, rotor, strip, ticker, tile};
 use inlet::Inlet;
 
 /// A display that takes whole pictures.

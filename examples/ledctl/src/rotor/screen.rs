@@ -3,11 +3,12 @@
 use anyhow::Result;
 use ledproto::rotor::{self, Message};
 
-use super::drawing::{self, Contrast};
+use super::drawing;
 use super::exchange::NotTaken;
 use super::{ArmArgs, Exchange, LINE, Part, Reply, SpeedArgs, VirtualRotor};
 use crate::bridge::{Opened, Screen};
 use crate::channel::{Channel, Destination};
+use crate::picture::Contrast;
 use crate::picture::RgbImage;
 
 /// A rotor that shows square frames.

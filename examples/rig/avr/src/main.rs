@@ -7,7 +7,6 @@ use anyhow::Result;
 use clap::Parser;
 use ledctl::stdout;
 use rig_avr::boards::signs::{segment, ticker};
-use rig_avr::boards::{cycles, modem, panel, rotor, stator};
 use rig_avr::boards::{cycles, modem, panel, rotor, stator, tile};
 use rig_report::{Image, Stats};
 
