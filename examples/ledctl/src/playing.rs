@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::channel::Channel;
-use crate::picture::{self, Animation, Fit, Plays, RgbImage};
+use crate::picture::{self, Animation, Fit, Ground, Plays, RgbImage};
 
 /// What a `picture` action takes on a flat display.
 #[derive(Debug, clap::Args)]
@@ -25,8 +25,13 @@ pub struct PictureArgs {
 impl PictureArgs {
     /// Reads the file for a display of this size.
     pub fn load(&self, width: usize, height: usize) -> Result<Animation> {
+        self.load_on(width, height, Ground::Black)
+    }
+
+    /// Like [`load`](Self::load), with this ground in its margins and where it is transparent.
+    pub fn load_on(&self, width: usize, height: usize, ground: Ground) -> Result<Animation> {
         let fit = if self.crop { Fit::Crop } else { Fit::Scale };
-        picture::load(&self.file, width as u32, height as u32, fit)
+        picture::load_on(&self.file, width as u32, height as u32, fit, ground)
     }
 
     /// Calls `show` with each frame at its time. A line that is too slow stretches the animation,

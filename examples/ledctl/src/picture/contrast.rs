@@ -1,6 +1,6 @@
 //! Pictures on displays of one colour.
 
-use super::RgbImage;
+use super::{Ground, RgbImage};
 
 /// A picture whose brightness spans less than this is one colour with some noise.
 const LEAST_CONTRAST: u8 = 32;
@@ -25,6 +25,14 @@ fn brightness(&[red, green, blue]: &[u8; 3]) -> u8 {
 }
 
 impl Contrast {
+    /// The ground on which what is transparent stays unlit.
+    pub fn ground(self) -> Ground {
+        match self.invert {
+            true => Ground::White,
+            false => Ground::Black,
+        }
+    }
+
     /// Whether each pixel is lit, row by row.
     pub fn lit(self, image: &RgbImage) -> Vec<bool> {
         let levels: Vec<u8> = image.as_chunks().0.iter().map(brightness).collect();

@@ -32,6 +32,7 @@ pub(super) fn still(bytes: &[u8], format: ImageFormat, ground: Ground) -> Result
 /// Decodes a GIF's frames, keeping only what `fit` makes of each.
 pub(super) fn animation(
     bytes: &[u8],
+    ground: Ground,
     fit: impl Fn(RgbImage) -> RgbImage,
 ) -> Result<Vec<Frame>, Fault> {
     let frames = GifDecoder::new(Cursor::new(bytes))?.into_frames();
@@ -40,7 +41,7 @@ pub(super) fn animation(
             let frame = frame?;
             let delay = Duration::from(frame.delay());
             Ok(Frame {
-                image: fit(on_ground(frame.buffer(), Ground::Black)),
+                image: fit(on_ground(frame.buffer(), ground)),
                 delay: if delay < SHORTEST_DELAY {
                     USUAL_DELAY
                 } else {

@@ -2,6 +2,8 @@
 
 use image::{Rgb, RgbImage, imageops};
 
+use super::Ground;
+
 /// What to do with a picture that is not of the display's size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Fit {
@@ -16,11 +18,17 @@ pub enum Fit {
 }
 
 impl Fit {
-    pub(super) fn apply(self, image: RgbImage, width: u32, height: u32) -> RgbImage {
+    pub(super) fn apply(
+        self,
+        image: RgbImage,
+        width: u32,
+        height: u32,
+        ground: Ground,
+    ) -> RgbImage {
         if image.dimensions() == (width, height) {
             return image;
         }
-        let mut display = RgbImage::new(width, height);
+        let mut display = RgbImage::from_pixel(width, height, Rgb([ground as u8; 3]));
         match self {
             Self::Crop => imageops::replace(&mut display, &image, 0, 0),
             Self::Scale => {

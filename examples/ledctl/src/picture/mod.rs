@@ -66,16 +66,27 @@ impl Plays {
 
 /// Loads every frame, fitted to `width` × `height` as soon as it is decoded.
 pub fn load(path: impl AsRef<Path>, width: u32, height: u32, fit: Fit) -> Result<Animation> {
+    load_on(path, width, height, fit, Ground::Black)
+}
+
+/// Like [`load`], on a ground of your choice, which also fills the margins.
+pub fn load_on(
+    path: impl AsRef<Path>,
+    width: u32,
+    height: u32,
+    fit: Fit,
+    ground: Ground,
+) -> Result<Animation> {
     ensure!(
         width > 0 && height > 0,
         "cannot fit a picture to a display of {width}×{height} LEDs"
     );
     let source = Source::read(path.as_ref())?;
-    let fitted = |image| fit.apply(image, width, height);
+    let fitted = |image| fit.apply(image, width, height, ground);
     let frames = if source.survey.frames > 1 {
-        decode::animation(&source.bytes, fitted)
+        decode::animation(&source.bytes, ground, fitted)
     } else {
-        decode::still(&source.bytes, source.format, Ground::Black).map(|image| {
+        decode::still(&source.bytes, source.format, ground).map(|image| {
             vec![Frame {
                 image: fitted(image),
                 delay: Duration::ZERO,

@@ -209,7 +209,7 @@ impl Action {
                 to,
             } => {
                 let (width, height) = to.wall.wall()?.size();
-                let animation = picture.load(width, height)?;
+                let animation = picture.load_on(width, height, contrast.ground())?;
                 to.run(|sender, channel| {
                     sender.set_contrast(contrast);
                     picture.play(&animation, channel, |line, image| sender.show(line, image))

@@ -69,6 +69,18 @@ fn modules_behind_the_wall_and_beside_the_address_stay_as_they_are() {
 }
 
 #[test]
+fn inverting_lights_neither_the_margins_nor_what_is_transparent() {
+    let ink = |x, y| image::LumaA([0, 255 * u8::from(pattern(x, y))]);
+    let mut file = Cursor::new(Vec::new());
+    let drawing = image::GrayAlphaImage::from_fn(15, 14, ink);
+    drawing.write_to(&mut file, ImageFormat::Png).unwrap();
+    assert_eq!(
+        text("tile picture - --invert --grid", file.get_ref()),
+        art(25, 14, |x, y| (5..20).contains(&x) && pattern(x - 5, y))
+    );
+}
+
+#[test]
 fn text_is_centred_across_modules() {
     let is_lit = |x, y| y == 3 && (22..27).contains(&x) || x == 24 && (3..10).contains(&y);
     assert_eq!(
