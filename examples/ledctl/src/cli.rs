@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::bridge::BridgeArgs;
 use crate::decode::DecodeArgs;
@@ -55,6 +55,9 @@ enum Command {
     Bridge(BridgeArgs),
     /// Show every system on its virtual display
     Demo(DemoArgs),
+    /// Print a script that completes commands in a shell
+    #[command(after_help = "Example: source <(ledctl completions bash)")]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, Subcommand)]
@@ -101,6 +104,11 @@ impl Cli {
             Command::Gateway(gateway) => gateway.run(),
             Command::Bridge(bridge) => bridge.run(),
             Command::Demo(demo) => demo.run(),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "ledctl", &mut script);
+                stdout::write(script)
+            }
         }
     }
 }

@@ -16,6 +16,7 @@ use crate::tile::ModeArgs;
 use crate::{signs, stdout};
 
 #[derive(Debug, clap::Args)]
+#[command(after_help = "Example: ledctl ticker text Ahoj --to - | ledctl decode ticker -")]
 pub(crate) struct DecodeArgs {
     protocol: Protocol,
     /// The wire bytes; - is standard input

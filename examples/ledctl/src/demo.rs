@@ -8,6 +8,7 @@ use crate::output::OutputArgs;
 use crate::{panel, rotor, segment, spinner, stator, stdout, strip, ticker, tile};
 
 #[derive(Debug, Default, clap::Args)]
+#[command(after_help = "Example: ledctl demo ticker --gif ticker.gif")]
 pub(crate) struct DemoArgs {
     /// Only this system, which --png and --gif need
     system: Option<System>,

@@ -4,6 +4,7 @@ mod bridge;
 mod demo;
 #[cfg(target_os = "linux")]
 mod gateway;
+mod help;
 mod panel;
 mod propeller;
 mod run;
