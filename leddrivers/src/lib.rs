@@ -33,6 +33,7 @@ extern crate alloc;
 
 pub mod cd4094;
 pub mod hc594;
+pub mod light_sensor;
 pub mod matrix;
 pub mod mcp42xxx;
 pub mod mm5451;
@@ -43,10 +44,11 @@ pub mod rotation;
 pub mod rs485;
 pub mod seven_segment;
 pub mod shift;
+pub mod store;
 pub mod stp16cp05;
 mod time;
 pub mod walking;
 pub mod ws281x;
 
 pub use output::{Inverted, PinGroup, Polarity, Port, Slow};
-pub use time::{Count, Ticks, Timestamp};
+pub use time::{Count, Instant, Metronome, Ticks, Timestamp};

@@ -54,3 +54,69 @@ impl Timestamp {
         Count(self.0 as u16)
     }
 }
+
+/// Milliseconds from a free-running timer. It beats exactly 1,000 times in `timer_hz` counts,
+/// whatever that number is, so a clock on it drifts only as the crystal does.
+///
+/// ```
+/// use leddrivers::{Metronome, Timestamp};
+///
+/// let mut metronome = Metronome::new(32_768);
+/// let beats = (0..=32_768).filter(|&count| metronome.beat(Timestamp(count)));
+/// assert_eq!(beats.count(), 1000);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Metronome {
+    last: Timestamp,
+    counts: u32,
+    thousandths: u16,
+    /// Thousandths of a count by which the beats are early.
+    owed: u16,
+}
+
+impl Metronome {
+    /// The timer starts at 0, and counts at 1 kHz or more. A slower one is taken for that.
+    pub const fn new(timer_hz: u32) -> Self {
+        let timer_hz = if timer_hz < 1000 { 1000 } else { timer_hz };
+        Self {
+            last: Timestamp(0),
+            counts: timer_hz / 1000,
+            thousandths: (timer_hz % 1000) as u16,
+            owed: 0,
+        }
+    }
+
+    /// Whether a millisecond has ended that has not been reported yet.
+    #[inline]
+    pub fn beat(&mut self, now: Timestamp) -> bool {
+        if now.since(self.last) < self.counts {
+            return false;
+        }
+        self.last = self.last.after(self.counts);
+        self.owed += self.thousandths;
+        if self.owed >= 1000 {
+            (self.last, self.owed) = (self.last.after(1), self.owed - 1000);
+        }
+        true
+    }
+}
+
+/// Milliseconds since any start. The count wraps after 49.7 days, so only differences mean
+/// something.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Instant(pub u32);
+
+impl Instant {
+    /// Milliseconds from `earlier` to this, which is right across a wrap.
+    pub const fn millis_since(self, earlier: Self) -> u32 {
+        self.0.wrapping_sub(earlier.0)
+    }
+}
+
+/// From the time since start.
+impl From<core::time::Duration> for Instant {
+    fn from(time: core::time::Duration) -> Self {
+        Self(time.as_millis() as u32)
+    }
+}

@@ -13,9 +13,34 @@
 //! assert_eq!(lit, Some((5, 2, [7, 26, 22])));
 //! ```
 //!
+//! | To | Use |
+//! | --- | --- |
+//! | decode in a receive interrupt | [`Decode::push`] |
+//! | decode a slice, such as a DMA buffer | [`Decode::feed`] |
+//! | drop half a frame when the line goes quiet | [`Decode::reset`], after the protocol's `PAUSE_MS` if it has one |
+//! | send | [`Encode::bytes`] |
+//! | read from or write to a port | [`io`] |
+//! | put UDP packets together | [`Assemble`] |
+//!
+//! # One shape
+//!
 //! Every protocol has one shape. Its `Message` implements [`Encode`], its `Decoder` implements
 //! [`Decode`], and its `Error` says why a frame was refused. Where the far end answers, there are
-//! also a `Reply` and a `ReplyDecoder`. [`io`] joins any of them to a serial port or a socket.
+//! also a `Reply` and a `ReplyDecoder`. A decoder's `new` is `const` and takes the usual settings;
+//! `with_…` takes others. A value that the wire cannot carry is refused with [`OutOfRange`].
+//!
+//! Errors call the same fault by the same name:
+//!
+//! | Variant | Means |
+//! | --- | --- |
+//! | `Stray`, `Header` | a byte is outside any frame, or spoils a header of several bytes |
+//! | `Cut` | a pause or the next frame came before the end |
+//! | `End` | another byte stands where the end belongs |
+//! | `Short`, `Long`, `Length` | the frame is whole, but has the wrong amount of data |
+//! | `Check` | the check value does not fit |
+//! | `Range` | a field has an impossible value |
+//!
+//! # Protocols
 //!
 //! | Module | Protocol |
 //! | --- | --- |
@@ -30,11 +55,14 @@
 //! | [`tpm2`] | frames from lighting software, over a serial line or UDP |
 //! | [`ddp`] | the same at offsets, over UDP |
 //!
+//! # Features
+//!
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `async` | `io::asynch`, for embedded-io-async |
 //! | `defmt` | `defmt::Format` for messages and errors |
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 pub mod adalight;
 mod assemble;
@@ -44,6 +72,7 @@ pub mod dcf77;
 pub mod ddp;
 pub mod ds18x20;
 pub mod gateway;
+mod hex;
 pub mod io;
 pub mod panel;
 mod payload;

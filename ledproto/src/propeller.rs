@@ -1,12 +1,12 @@
-//! The line that rotor and stator share: its headers and its hex.
+//! The line that rotor and stator share: its headers and its short frames.
 
 use core::fmt;
 
 /// The line's speed, with 8 data bits, no parity and one stop bit.
 pub const BAUD: u32 = 9600;
 
-/// A frame that stops for this many milliseconds is bad.
-pub const TIMEOUT_MS: u8 = 100;
+/// After this many milliseconds of silence, [`reset`](crate::Decode::reset) the decoder.
+pub const PAUSE_MS: u32 = 100;
 
 pub(crate) const ROTOR: u8 = b'R';
 pub(crate) const STATOR: u8 = b'S';
@@ -70,25 +70,6 @@ impl<const OWN: u8> Headers<OWN> {
         let waiting = self.run == HEADER_LEN && self.letter == OWN;
         *self = Self::new();
         waiting
-    }
-}
-
-/// The value of a hex digit in either case.
-#[inline]
-pub(crate) const fn from_hex(digit: u8) -> Option<u8> {
-    match (digit, digit | 0x20) {
-        (b'0'..=b'9', _) => Some(digit - b'0'),
-        (_, letter @ b'a'..=b'f') => Some(letter - b'a' + 10),
-        _ => None,
-    }
-}
-
-/// The hex digit for the low four bits.
-#[inline]
-pub(crate) const fn to_hex(bits: u8) -> u8 {
-    match bits & 0x0F {
-        digit @ ..10 => b'0' + digit,
-        letter => b'a' - 10 + letter,
     }
 }
 

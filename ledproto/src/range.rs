@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+const TAIL: &str = " is out of range";
+
 /// The kind of value that was out of range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -47,29 +49,36 @@ pub enum Quantity {
     Day,
 }
 
+impl Quantity {
+    /// A sentence that begins with the quantity's name and ends with [`TAIL`].
+    const fn reason(self) -> &'static str {
+        match self {
+            Self::Address => "address is out of range",
+            Self::Position => "position is out of range",
+            Self::Line => "line is out of range",
+            Self::Speed => "speed is out of range",
+            Self::Year => "year is out of range",
+            Self::Month => "month is out of range",
+            Self::Day => "day is out of range",
+            Self::Row => "row is out of range",
+            Self::Column => "column is out of range",
+            Self::Level => "level is out of range",
+            Self::PixelCount => "pixel count is out of range",
+            Self::CharacterCount => "character count is out of range",
+            Self::Hour => "hour is out of range",
+            Self::Minute => "minute is out of range",
+            Self::Second => "second is out of range",
+            Self::PacketNumber => "packet number is out of range",
+            Self::Percent => "percentage is out of range",
+            Self::Microseconds => "microseconds is out of range",
+            Self::DataLength => "data length is out of range",
+        }
+    }
+}
+
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Address => "address",
-            Self::Position => "position",
-            Self::Line => "line",
-            Self::Speed => "speed",
-            Self::Year => "year",
-            Self::Month => "month",
-            Self::Day => "day",
-            Self::Row => "row",
-            Self::Column => "column",
-            Self::Level => "level",
-            Self::PixelCount => "pixel count",
-            Self::CharacterCount => "character count",
-            Self::Hour => "hour",
-            Self::Minute => "minute",
-            Self::Second => "second",
-            Self::PacketNumber => "packet number",
-            Self::Percent => "percentage",
-            Self::Microseconds => "microseconds",
-            Self::DataLength => "data length",
-        })
+        f.write_str(self.reason().strip_suffix(TAIL).unwrap_or_default())
     }
 }
 
@@ -78,6 +87,7 @@ impl fmt::Display for Quantity {
 /// ```
 /// let error = ledproto::panel::Position::new(0, 16).unwrap_err();
 /// assert_eq!(error.to_string(), "row 16 is not in 0-15");
+/// assert_eq!(error.reason(), "row is out of range");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -90,6 +100,14 @@ pub struct OutOfRange {
     pub min: usize,
     /// The most that is allowed.
     pub max: usize,
+}
+
+impl OutOfRange {
+    /// What is wrong, without the numbers. With it, ledframes' `checked!` makes a wrong constant a
+    /// compile error.
+    pub const fn reason(self) -> &'static str {
+        self.quantity.reason()
+    }
 }
 
 impl Quantity {

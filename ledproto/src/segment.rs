@@ -23,8 +23,8 @@
 use core::fmt;
 
 use crate::range::require;
-pub use crate::sign::Error;
-use crate::sign::{self, Brightness, CommandSet, Frame};
+use crate::sign::{self, CommandSet, Frame};
+pub use crate::sign::{BAUD, Brightness, Error, PAUSE_MS};
 use crate::{Encode, OutOfRange};
 
 const STORE: u8 = 0x10;

@@ -13,7 +13,7 @@
 //! use ledproto::Encode;
 //! use ledproto::spinner::{Message, Power};
 //!
-//! let message = Message::Motor(Power::percent(60)?);
+//! let message = Message::Motor(Power::from_percent(60)?);
 //! assert!(message.bytes().eq([0xAA, 0x43, 0x01, 0x3C, 0x80, 0x66]));
 //! # Ok::<(), ledproto::OutOfRange>(())
 //! ```
@@ -21,8 +21,8 @@
 use core::fmt;
 
 use crate::range::require;
-pub use crate::sign::Error;
 use crate::sign::{self, CommandSet, Frame, exactly};
+pub use crate::sign::{Error, PAUSE_MS};
 use crate::{Encode, OutOfRange, ticker};
 
 /// The line's speed, with 8 data bits, no parity and one stop bit.
@@ -38,13 +38,13 @@ pub struct Power(u8);
 
 impl Power {
     /// 0, which is off, to 100.
-    pub const fn percent(percent: u8) -> Result<Self, OutOfRange> {
+    pub const fn from_percent(percent: u8) -> Result<Self, OutOfRange> {
         require!(Percent, percent, 0, 100);
         Ok(Self(percent))
     }
 
     /// In percent.
-    pub const fn get(self) -> u8 {
+    pub const fn percent(self) -> u8 {
         self.0
     }
 }
@@ -103,7 +103,9 @@ impl CommandSet for Commands {
             0x40 => Message::Rgb(*exactly(data)?),
             0x41 => Message::Hsv(*exactly(data)?),
             0x42 => exactly(data).map(|&[]| Message::Rainbow)?,
-            0x43 => Message::Motor(exactly(data).and_then(|&[percent]| Power::percent(percent))?),
+            0x43 => {
+                Message::Motor(exactly(data).and_then(|&[percent]| Power::from_percent(percent))?)
+            }
             0x44 => exactly(data).map(|&[]| Message::ShowRpm)?,
             0x45 => Message::ColumnTime(match u16::from_be_bytes(*exactly(data)?) {
                 0 => None,

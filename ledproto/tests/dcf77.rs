@@ -282,3 +282,29 @@ fn recordings_of_a_real_receiver() {
         assert!(read.len() >= least, "{name}: {read:?}");
     }
 }
+
+#[test]
+fn the_clock_waits_for_two_minutes_and_then_runs_for_fifty_days_with_no_signal() {
+    let first = DateTime::new((2027, 2, 10), (23, 58), Zone::Cet).unwrap();
+    let mut clock = ledproto::dcf77::Clock::new();
+    for ms in (0..120_000).step_by(5) {
+        let announced = if ms < 60_000 {
+            first
+        } else {
+            first.next_minute()
+        };
+        let level = announced.pulse_ms((ms / 1000 % 60) as u8) > (ms % 1000) as u16;
+        assert_eq!(clock.update(ms, level), None);
+    }
+    let mut read = |ms: u64| clock.update(ms as u32, false).unwrap().to_string();
+    assert_eq!(read(120_050), "2027-02-10 23:59");
+    let end = 120_000 + 50 * 86_400_000;
+    // Steps of over 30 minutes spare the test the decoding of 50 days of silence.
+    (120_050..end)
+        .step_by(1_900_000)
+        .for_each(|ms| _ = read(ms));
+    assert_eq!(
+        [read(end - 50), read(end + 50)],
+        ["2027-04-02 00:58", "2027-04-02 00:59"]
+    );
+}

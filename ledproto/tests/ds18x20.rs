@@ -53,7 +53,7 @@ fn what_is_no_measurement_is_refused() {
         damaged[bit / 8] ^= 1 << (bit % 8);
         assert!(matches!(
             Ds1820.temperature(&damaged),
-            Err(Error::Crc { .. })
+            Err(Error::Check { .. })
         ));
     }
 }

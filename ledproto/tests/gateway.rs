@@ -95,9 +95,9 @@ fn the_longest_errors_fit_a_reply() {
     let at = Position::from_index(255);
     for error in [
         Error::Header(255),
-        Error::Address(Address::module(255).unwrap_err()),
+        Error::Range(Address::module(255).unwrap_err()),
         Error::Level { level: 255, at },
-        Error::Short(772),
+        Error::Cut(772),
     ] {
         assert_eq!(Reply::error(error).detail(), error.to_string());
     }

@@ -248,11 +248,11 @@ fn a_built_ddp_packet_has_the_documented_layout() {
 fn a_datagram_that_is_cut_anywhere_is_refused() {
     let whole = ddp([0x51, 0, 1, 1], 0, &[1, 2, 3]);
     for len in 0..whole.len() {
-        assert_eq!(ddp::Message::parse(&whole[..len]), Err(ddp::Error::Short));
+        assert_eq!(ddp::Message::parse(&whole[..len]), Err(ddp::Error::Cut));
     }
     let whole = packet(1, 1, &[1, 2, 3]);
     for len in 0..whole.len() {
-        assert_eq!(net::Message::parse(&whole[..len]), Err(tpm2::Error::Short));
+        assert_eq!(net::Message::parse(&whole[..len]), Err(tpm2::Error::Cut));
     }
 }
 

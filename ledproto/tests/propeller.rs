@@ -102,7 +102,7 @@ fn measurements_come_in_order_with_the_high_byte_first() {
     };
     assert_eq!(reply, Some(Ok(stator::Reply::Measurements(expected))));
     assert_eq!(stator::Voltage(u16::MAX).millivolts(), 950_258);
-    assert_eq!(stator::Current::from_milliamperes(1000), expected.total);
+    assert_eq!(stator::Current::from_milliamps(1000), expected.total);
 }
 
 #[test]

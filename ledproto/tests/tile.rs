@@ -90,28 +90,28 @@ where
 codec_contract!(
     hex,
     Decoder,
-    || Decoder::new(Mode::Hex),
+    Decoder::new,
     frames(Mode::Hex, COMMANDS.len()),
     Nothing
 );
 codec_contract!(
     hex_replies,
     ReplyDecoder,
-    || ReplyDecoder::new(Mode::Hex),
+    ReplyDecoder::new,
     frames(Mode::Hex, REPLIES),
     Nothing
 );
 codec_contract!(
     nine_bit,
     NineBit<Decoder>,
-    || NineBit(Decoder::new(Mode::NineBit)),
+    || NineBit(Decoder::with_mode(Mode::NineBit)),
     frames(Mode::NineBit, COMMANDS.len()),
     Nothing
 );
 codec_contract!(
     nine_bit_replies,
     NineBit<ReplyDecoder>,
-    || NineBit(ReplyDecoder::new(Mode::NineBit)),
+    || NineBit(ReplyDecoder::with_mode(Mode::NineBit)),
     frames(Mode::NineBit, REPLIES),
     Nothing
 );
@@ -147,7 +147,10 @@ fn every_message_in_both_modes_and_directions() {
         for (message, code, data) in vectors {
             let wire = wire(mode, code, data);
             assert_eq!(bytes(&message.coded(mode)), wire);
-            assert_eq!(Decoder::new(mode).feed(&mut &wire[..]), Some(Ok(message)));
+            assert_eq!(
+                Decoder::with_mode(mode).feed(&mut &wire[..]),
+                Some(Ok(message))
+            );
         }
     }
 }
@@ -158,7 +161,7 @@ fn hex_is_read_in_either_case_and_across_line_ends() {
     let mut typed = upper.to_ascii_lowercase();
     typed.splice(20..20, *b"\r\n\xFF");
     typed.push(b'\n');
-    assert_eq!(decode(Decoder::new(Mode::Hex), &typed), [Ok(upper)]);
+    assert_eq!(decode(Decoder::new(), &typed), [Ok(upper)]);
 }
 
 #[test]
@@ -191,7 +194,7 @@ fn each_fault_is_named_once() {
         (&wire(Mode::Hex, 0x10, &[65]), "select: address 65 is above"),
     ];
     for (wire, reason) in cases {
-        let seen = decode(Decoder::new(Mode::Hex), &[wire, b"\x0C"].concat());
+        let seen = decode(Decoder::new(), &[wire, b"\x0C"].concat());
         assert!(
             matches!(&seen[..], [Err(error), Ok(next)] if error.starts_with(reason) && next == b"\x0C"),
             "{wire:02X?} gave {seen:02X?}"
@@ -201,7 +204,10 @@ fn each_fault_is_named_once() {
 
 #[test]
 fn nine_bit_pairs_find_their_step_again() {
-    let seen = decode(NineBit(Decoder::new(Mode::NineBit)), &[0x41, 0x0C, 1, 0x17]);
+    let seen = decode(
+        NineBit(Decoder::with_mode(Mode::NineBit)),
+        &[0x41, 0x0C, 1, 0x17],
+    );
     let unpaired = |byte| {
         Err(format!(
             "byte {byte} is not followed by a ninth bit, 00 or 01"
@@ -218,7 +224,7 @@ fn a_flipped_bit_never_gives_another_picture() {
         for bit in 0..wire.len() * 8 {
             let mut damaged = wire.clone();
             damaged[bit / 8] ^= 1 << (bit % 8);
-            let (mut decoder, mut rest) = (Decoder::new(mode), &damaged[..]);
+            let (mut decoder, mut rest) = (Decoder::with_mode(mode), &damaged[..]);
             while let Some(outcome) = decoder.feed(&mut rest) {
                 let is_wrong = matches!(outcome, Ok(Message::Load(other)) if *other != picture);
                 assert!(!is_wrong, "{mode:?} {bit}");
@@ -232,6 +238,6 @@ fn the_return_line_gives_only_replies() {
     let echoed = [Message::Chain, Message::Load(&[0; 50]), Message::Ask];
     let mut line: Vec<u8> = echoed.iter().flat_map(Encode::bytes).collect();
     line.extend(wire(Mode::Hex, 0x12, &[32]));
-    let mut decoder = ReplyDecoder::new(Mode::Hex);
+    let mut decoder = ReplyDecoder::new();
     assert_eq!(decoder.feed(&mut &line[..]), Some(Ok(Reply::Count(32))));
 }

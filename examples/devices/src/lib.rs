@@ -16,7 +16,6 @@
 
 pub mod gateway;
 mod line;
-mod metronome;
 mod outbox;
 pub mod panel;
 pub mod rotor;
@@ -27,10 +26,9 @@ pub mod stator;
 pub mod strip;
 pub mod ticker;
 pub mod tile;
-mod time;
 
+pub use leddrivers::Instant;
 pub use line::LineEvent;
-pub use time::Instant;
 
 /// Runs the examples of the page on layouts.
 #[cfg(doctest)]

@@ -5,7 +5,8 @@
 //! ```
 //! use leddevices::Instant;
 //! use leddevices::segment::{Controller, Switches};
-//! use leddevices::signs::{NoEeprom, Readings};
+//! use leddevices::signs::Readings;
+//! use leddrivers::store::NoEeprom;
 //! use ledproto::sign::Checksum;
 //!
 //! let mut sign = Controller::<_, 4>::new(NoEeprom, Checksum::Modulo255);
@@ -17,6 +18,7 @@
 //! ```
 
 use embedded_storage::Storage;
+use leddrivers::store::{Kind, Store};
 use ledframes::light::Brightness;
 use ledframes::segments::{self, Align, Segments};
 use ledproto::segment::{Commands, Digits, Message, Position};
@@ -24,7 +26,10 @@ use ledproto::sign::{self, Checksum};
 use ledproto::ticker::Reading;
 
 use crate::Instant;
-use crate::signs::{Kind, Link, Readings, Store};
+use crate::signs::{Link, Readings};
+
+/// Marks this sign's preset in the EEPROM.
+const KIND: Kind = Kind(b'S');
 
 /// The four switches, with switch 1 in bit 0. A set bit is on.
 ///
@@ -72,7 +77,7 @@ impl<S: Storage, const DIGITS: usize> Controller<S, DIGITS> {
             )
         };
         let mut stored = [0; 1 + Position::MAX];
-        let (store, length) = Store::open(eeprom, Kind::Segment, &mut stored);
+        let (store, length) = Store::open(eeprom, KIND, &mut stored);
         stored
             .iter_mut()
             .skip(length.unwrap_or(0))

@@ -113,10 +113,16 @@ impl DecodeArgs {
                 |m| m.to_string(),
             ),
             (Protocol::Dcf77, false) => signs::decode_dcf77(input),
-            (Protocol::Tile, false) => list(tile::Decoder::new(self.tile.mode()), input, |m| {
-                m.to_string()
-            }),
-            (Protocol::Tile, true) => list(tile::ReplyDecoder::new(self.tile.mode()), input, |m| m),
+            (Protocol::Tile, false) => {
+                list(tile::Decoder::with_mode(self.tile.mode()), input, |m| {
+                    m.to_string()
+                })
+            }
+            (Protocol::Tile, true) => list(
+                tile::ReplyDecoder::with_mode(self.tile.mode()),
+                input,
+                |m| m,
+            ),
             (_, true) => bail!("that protocol has no replies, so leave out --replies"),
         }
     }

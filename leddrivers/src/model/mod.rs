@@ -25,6 +25,7 @@ pub mod arm;
 pub mod bypass;
 pub mod cd4094;
 mod clock;
+pub mod eeprom;
 mod exposure;
 pub mod hc594;
 pub mod matrix;

@@ -35,9 +35,9 @@ pub enum Error {
     /// An exact count is 0.
     Empty,
     /// The line paused inside a header.
-    ShortHeader,
+    CutHeader,
     /// The line paused while this many LEDs were still due.
-    Short(u32),
+    Cut(u32),
 }
 
 impl fmt::Display for Error {
@@ -51,8 +51,8 @@ impl fmt::Display for Error {
                 )
             }
             Self::Empty => f.write_str("a frame has an exact count of 0 LEDs"),
-            Self::ShortHeader => f.write_str("a header is cut short"),
-            Self::Short(leds) => write!(f, "a frame lacks {leds} of its LEDs"),
+            Self::CutHeader => f.write_str("a header is cut short"),
+            Self::Cut(leds) => write!(f, "a frame lacks {leds} of its LEDs"),
         }
     }
 }
@@ -173,9 +173,9 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
         let one_short = self.following == 0 && self.channel == 0 && self.last > 0;
         match core::mem::replace(&mut self.state, State::Header(0)) {
             State::Header(0) | State::Skipping => None,
-            State::Header(_) => Some(Err(Error::ShortHeader)),
+            State::Header(_) => Some(Err(Error::CutHeader)),
             State::Data if one_short && self.meaning == Count::LessOne => Some(Ok(())),
-            State::Data => Some(Err(Error::Short(u32::from(self.following) + 1))),
+            State::Data => Some(Err(Error::Cut(u32::from(self.following) + 1))),
         }
     }
 

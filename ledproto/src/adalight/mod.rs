@@ -24,14 +24,14 @@ mod reply;
 use core::fmt;
 
 pub use decoder::{Count, Decoder, Error};
-pub use reply::{NoGreeting, Reply, ReplyDecoder};
+pub use reply::{Reply, ReplyDecoder, ReplyError};
 
 use crate::{Encode, OutOfRange, Quantity};
 
 /// The usual speed, with 8 data bits, no parity and one stop bit.
 pub const BAUD: u32 = 115_200;
 
-/// After this many milliseconds of silence, call the decoder's `reset`.
+/// After this many milliseconds of silence, [`reset`](crate::Decode::reset) the decoder.
 pub const PAUSE_MS: u32 = 5;
 
 const MAGIC: [u8; 3] = *b"Ada";

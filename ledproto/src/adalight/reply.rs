@@ -23,18 +23,27 @@ impl fmt::Display for Reply {
     }
 }
 
-/// The device sent something else, or stopped halfway.
+/// Why bytes from a device made no greeting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct NoGreeting(pub u8);
+#[non_exhaustive]
+pub enum ReplyError {
+    /// This byte is in no greeting. Bytes up to the next are skipped.
+    Stray(u8),
+    /// The line paused inside a greeting.
+    Cut,
+}
 
-impl fmt::Display for NoGreeting {
+impl fmt::Display for ReplyError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "byte {:02X} is in no whole greeting", self.0)
+        match self {
+            Self::Stray(byte) => write!(f, "byte {byte:02X} is in no whole greeting"),
+            Self::Cut => f.write_str("a greeting breaks off"),
+        }
     }
 }
 
-impl core::error::Error for NoGreeting {}
+impl core::error::Error for ReplyError {}
 
 /// Finds greetings.
 #[derive(Clone, Debug, Default)]
@@ -55,14 +64,14 @@ impl ReplyDecoder {
 
 impl Decode for ReplyDecoder {
     type Message<'a> = Reply;
-    type Error = NoGreeting;
+    type Error = ReplyError;
     type Found = ();
 
-    fn scan(&mut self, byte: u8) -> Option<Result<(), NoGreeting>> {
+    fn scan(&mut self, byte: u8) -> Option<Result<(), ReplyError>> {
         if GREETING.get(usize::from(self.matched)) != Some(&byte) {
             self.matched = u8::from(byte == GREETING[0]);
             let reported = core::mem::replace(&mut self.skipping, true);
-            return (!reported).then_some(Err(NoGreeting(byte)));
+            return (!reported).then_some(Err(ReplyError::Stray(byte)));
         }
         self.matched += 1;
         (usize::from(self.matched) == GREETING.len()).then(|| {
@@ -71,9 +80,9 @@ impl Decode for ReplyDecoder {
         })
     }
 
-    fn scan_pause(&mut self) -> Option<Result<(), NoGreeting>> {
+    fn scan_pause(&mut self) -> Option<Result<(), ReplyError>> {
         let Self { matched, skipping } = core::mem::take(self);
-        (matched > 0 && !skipping).then_some(Err(NoGreeting(GREETING[0])))
+        (matched > 0 && !skipping).then_some(Err(ReplyError::Cut))
     }
 
     fn open(&self, (): ()) -> Reply {

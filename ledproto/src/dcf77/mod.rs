@@ -3,7 +3,7 @@
 //! The decoder locks onto the seconds and adds up the level within each, so spikes and drop-outs
 //! weigh only as much as they last. It finds out by itself whether the receiver inverts. It reports
 //! a minute only if that was received cleanly or agrees with an earlier one, because parity alone
-//! lets wrong dates through.
+//! lets wrong dates through. [`Clock`] adds a calendar that runs on through lost reception.
 //!
 //! ```
 //! use ledproto::dcf77::{DateTime, Decoder, Zone};
@@ -19,10 +19,12 @@
 //! # Ok::<(), ledproto::OutOfRange>(())
 //! ```
 
+mod clock;
 mod date;
 mod decoder;
 mod seconds;
 mod telegram;
 
+pub use clock::Clock;
 pub use date::{DateTime, Zone};
 pub use decoder::{Decoder, Minute};

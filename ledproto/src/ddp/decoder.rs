@@ -80,7 +80,7 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
 
     fn scan_pause(&mut self) -> Option<Result<(), Error>> {
         self.skipping = false;
-        (core::mem::take(&mut self.seen) > 0).then_some(Err(Error::Short))
+        (core::mem::take(&mut self.seen) > 0).then_some(Err(Error::Cut))
     }
 
     fn open(&self, (): ()) -> Message<'_> {

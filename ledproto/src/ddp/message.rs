@@ -25,7 +25,7 @@ pub enum Error {
     /// These flags are not version 1's.
     Version(u8),
     /// The packet ends before its header or its data does.
-    Short,
+    Cut,
     /// Pixels have this type, which is not 8-bit RGB.
     Type(u8),
 }
@@ -34,7 +34,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Version(flags) => write!(f, "the flags {flags:02X} are not those of version 1"),
-            Self::Short => f.write_str("a packet is shorter than its header says"),
+            Self::Cut => f.write_str("a packet is shorter than its header says"),
             Self::Type(kind) => write!(f, "the data type {kind:02X} is not 8-bit RGB"),
         }
     }
@@ -101,14 +101,14 @@ impl<'a> Message<'a> {
 
     /// Reads a datagram where it lies. Padding after the data is ignored.
     pub fn parse(datagram: &'a [u8]) -> Result<Self, Error> {
-        let timed = has_time_code(*datagram.first().ok_or(Error::Short)?)?;
-        let (header, rest) = datagram.split_first_chunk().ok_or(Error::Short)?;
+        let timed = has_time_code(*datagram.first().ok_or(Error::Cut)?)?;
+        let (header, rest) = datagram.split_first_chunk().ok_or(Error::Cut)?;
         let (time_code, rest) = match timed {
-            true => rest.split_first_chunk().ok_or(Error::Short)?,
+            true => rest.split_first_chunk().ok_or(Error::Cut)?,
             false => (&[0; 4], rest),
         };
         let data = rest.get(..Self::data_len(header).into());
-        Ok(Self::assemble(header, time_code, data.ok_or(Error::Short)?))
+        Ok(Self::assemble(header, time_code, data.ok_or(Error::Cut)?))
     }
 
     pub(super) const fn data_len(&[.., high, low]: &[u8; HEADER_LEN]) -> u16 {

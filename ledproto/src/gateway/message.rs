@@ -66,7 +66,7 @@ pub enum Error {
     /// This byte stands where `LED` belongs.
     Header(u8),
     /// The address is no module's.
-    Address(OutOfRange),
+    Range(OutOfRange),
     /// A level is above 31.
     Level {
         /// The first such level.
@@ -75,18 +75,18 @@ pub enum Error {
         at: Position,
     },
     /// The stream paused or ended after this many bytes of a message.
-    Short(u16),
+    Cut(u16),
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Header(byte) => write!(f, "header is not LED: byte {byte:02X}"),
-            Self::Address(error) => error.fmt(f),
+            Self::Range(error) => error.fmt(f),
             Self::Level { level, at } => {
                 write!(f, "level {level} > 31 at x {} y {}", at.column(), at.row())
             }
-            Self::Short(count) => write!(f, "only {count} of {} bytes came", Message::LEN),
+            Self::Cut(count) => write!(f, "only {count} of {} bytes came", Message::LEN),
         }
     }
 }
@@ -141,7 +141,7 @@ impl<B: BorrowMut<Picture>> Decoder<B> {
             ..ADDRESS_AT if u16::from(self.matched) <= offset => return Err(Error::Header(byte)),
             ..ADDRESS_AT | LAST_AT.. => {}
             ADDRESS_AT => {
-                self.to = Address::module(byte).map_err(Error::Address)?;
+                self.to = Address::module(byte).map_err(Error::Range)?;
                 (self.pixel, self.channel) = (0, 0);
             }
             _ => {
@@ -192,7 +192,7 @@ impl<B: BorrowMut<Picture>> Decode for Decoder<B> {
     }
 
     fn scan_pause(&mut self) -> Option<Result<(), Error>> {
-        let short = (self.count != 0 && !self.damaged).then_some(Error::Short(self.count));
+        let short = (self.count != 0 && !self.damaged).then_some(Error::Cut(self.count));
         (self.count, self.matched, self.damaged) = (0, 0, false);
         short.map(Err)
     }

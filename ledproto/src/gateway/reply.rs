@@ -97,7 +97,7 @@ pub enum ReplyError {
     /// This byte is not printable ASCII.
     Unprintable(u8),
     /// The stream paused or ended after this many bytes of a reply.
-    Short(u8),
+    Cut(u8),
 }
 
 impl fmt::Display for ReplyError {
@@ -105,7 +105,7 @@ impl fmt::Display for ReplyError {
         match self {
             Self::Header(byte) => write!(f, "a reply begins with OK or ERR, not byte {byte:02X}"),
             Self::Unprintable(byte) => write!(f, "byte {byte:02X} in a reply is not text"),
-            Self::Short(count) => write!(f, "only {count} of {} bytes came", Reply::LEN),
+            Self::Cut(count) => write!(f, "only {count} of {} bytes came", Reply::LEN),
         }
     }
 }
@@ -172,7 +172,7 @@ impl Decode for ReplyDecoder {
     }
 
     fn scan_pause(&mut self) -> Option<Result<(), ReplyError>> {
-        let short = (self.count != 0 && !self.skipping).then_some(ReplyError::Short(self.count));
+        let short = (self.count != 0 && !self.skipping).then_some(ReplyError::Cut(self.count));
         (self.count, self.skipping) = (0, false);
         short.map(Err)
     }

@@ -1,4 +1,4 @@
-//! The same two adapters for embedded-io-async.
+//! The same two adapters for embedded-io-async. Needs the feature `async`.
 //!
 //! ```
 //! use ledproto::{io::asynch, panel};

@@ -16,11 +16,11 @@ const HEAD_BYTES: u8 = CHECK_BYTES + 2;
 #[non_exhaustive]
 pub enum Error {
     /// A data or stop byte came outside a message. Bytes up to the next start byte are skipped.
-    NoStart(u8),
+    Stray(u8),
     /// A byte has both a command and the stop bit.
     BadByte(u8),
     /// A start byte or a pause came before this command's stop byte.
-    NoStop(Command),
+    Cut(Command),
     /// A message has the wrong number of data bytes.
     Length {
         /// The message's command.
@@ -42,9 +42,9 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::NoStart(byte) => write!(f, "byte {byte:02X} is outside any message"),
+            Self::Stray(byte) => write!(f, "byte {byte:02X} is outside any message"),
             Self::BadByte(byte) => write!(f, "byte {byte:02X} is no start, data or stop byte"),
-            Self::NoStop(command) => write!(f, "a {command} message has no stop byte"),
+            Self::Cut(command) => write!(f, "a {command} message has no stop byte"),
             Self::Length {
                 command,
                 data_bytes,
@@ -224,7 +224,7 @@ impl Decode for Decoder {
             }
             (State::Skipping, ..) => return None,
             (_, true, true) => Error::BadByte(byte),
-            (State::Between, false, _) => Error::NoStart(byte),
+            (State::Between, false, _) => Error::Stray(byte),
         };
         self.state = State::Skipping;
         Some(Err(error))
@@ -233,7 +233,7 @@ impl Decode for Decoder {
     #[inline]
     fn scan_pause(&mut self) -> Option<Result<Found, Error>> {
         match core::mem::replace(&mut self.state, State::Between) {
-            State::Within(command) => Some(Err(Error::NoStop(command))),
+            State::Within(command) => Some(Err(Error::Cut(command))),
             State::Between | State::Skipping => None,
         }
     }

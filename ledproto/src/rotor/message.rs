@@ -3,9 +3,9 @@
 use core::fmt;
 
 use super::{END, Kind, PICTURE_LEN, Types};
-use crate::propeller::{ROTOR, to_hex};
+use crate::propeller::ROTOR;
 use crate::range::require;
-use crate::{Encode, OutOfRange};
+use crate::{Encode, OutOfRange, hex};
 
 /// A time of day. The default is midnight.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,6 +84,7 @@ impl<'a> Animation<'a> {
 /// A request to the rotor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Message<'a> {
     /// Shows text that the PC has drawn. It has a picture's layout.
     Text(&'a [u8; PICTURE_LEN]),
@@ -123,7 +124,7 @@ impl<'a> Message<'a> {
         let data = head.into_iter().take(head_len).chain(body.iter().copied());
         [ROTOR, ROTOR, ROTOR, types.byte(self.kind())]
             .into_iter()
-            .chain(data.flat_map(|byte| [to_hex(byte >> 4), to_hex(byte)]))
+            .chain(data.flat_map(|byte| [hex::lower(byte >> 4), hex::lower(byte)]))
             .chain([END])
     }
 }

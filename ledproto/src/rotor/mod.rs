@@ -36,7 +36,7 @@ mod parser;
 mod reply;
 mod types;
 
-pub use crate::propeller::{BAUD, TIMEOUT_MS};
+pub use crate::propeller::{BAUD, PAUSE_MS};
 pub use decoder::Decoder;
 pub use error::Error;
 pub use message::{Animation, Message, Time};

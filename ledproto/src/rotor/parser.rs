@@ -1,12 +1,13 @@
 //! Follows requests byte by byte, and holds none of their pictures.
 
 use super::{Animation, END, Error, Kind, PICTURE_LEN, Time, Types};
-use crate::Quantity;
-use crate::propeller::{Between, Headers, ROTOR, STATOR, from_hex, is_header};
+use crate::propeller::{Between, Headers, ROTOR, STATOR, is_header};
+use crate::{Quantity, hex};
 
 /// A good request, without the bytes that went into the buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Found {
     /// The buffer holds text.
     Text,
@@ -96,7 +97,7 @@ impl Parser {
             };
         };
         let (digits, expected) = (self.digits, self.expected);
-        let error = match from_hex(byte) {
+        let error = match hex::value(byte) {
             Some(_) if digits == expected => Error::Long(kind, expected),
             Some(digit) => match self.digit(kind, digit) {
                 Ok(event) => return event,

@@ -11,6 +11,7 @@ use crate::{Decode, Encode};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(u8)]
+#[non_exhaustive]
 pub enum Reply {
     /// `RRR!r` answers a ping.
     Ping = PING,

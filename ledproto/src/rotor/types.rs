@@ -8,6 +8,7 @@ use crate::propeller::is_header;
 /// What a request is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Kind {
     /// Text that the PC has drawn.
     Text,

@@ -88,7 +88,7 @@ impl<S: CommandSet, const N: usize> Decoder<S, N> {
         let bytes = self.waiting();
         let short = || {
             self.paused
-                .then_some((bytes.len(), Err(Error::Short(bytes.len() as u16))))
+                .then_some((bytes.len(), Err(Error::Cut(bytes.len() as u16))))
         };
         let Some(&length) = bytes.get(2) else {
             return short();
@@ -101,13 +101,13 @@ impl<S: CommandSet, const N: usize> Decoder<S, N> {
             return short();
         };
         if *last != END {
-            return Some((length, Err(Error::NoEnd(*last))));
+            return Some((length, Err(Error::End(*last))));
         }
         let (sum, other) = (sum(summed.iter().copied()), self.checksum.other());
         let verdict = match (*sent, self.checksum.of(sum)) {
             (sent, computed) if sent == computed => Ok(()),
             (sent, _) if sent == other.of(sum) => Err(Error::OtherChecksum(other)),
-            (sent, computed) => Err(Error::Checksum { sent, computed }),
+            (sent, computed) => Err(Error::Check { sent, computed }),
         };
         Some((length, verdict))
     }
@@ -115,7 +115,7 @@ impl<S: CommandSet, const N: usize> Decoder<S, N> {
     fn parse(&self, Found { start }: Found) -> Result<S::Message<'_>, Error> {
         match self.bytes.get(start..self.start) {
             Some([_, command, _, data @ .., _, _]) => S::parse(*command, data),
-            _ => Err(Error::Short(0)),
+            _ => Err(Error::Cut(0)),
         }
     }
 }
@@ -162,7 +162,7 @@ impl<S: CommandSet, const N: usize> Decode for Decoder<S, N> {
             if first != START {
                 self.start += 1;
                 if !core::mem::replace(&mut self.skipping, true) {
-                    return Some(Err(Error::NoStart(first)));
+                    return Some(Err(Error::Stray(first)));
                 }
                 continue;
             }
@@ -173,7 +173,7 @@ impl<S: CommandSet, const N: usize> Decode for Decoder<S, N> {
                 return Some(self.parse(Found { start }).map(|_| Found { start }));
             };
             self.start += 1;
-            let is_framed = matches!(error, Error::Checksum { .. } | Error::OtherChecksum(_));
+            let is_framed = matches!(error, Error::Check { .. } | Error::OtherChecksum(_));
             if start >= self.damaged || is_framed {
                 self.damaged = start + length;
                 return Some(Err(error));

@@ -11,13 +11,13 @@ use crate::OutOfRange;
 #[non_exhaustive]
 pub enum Error {
     /// This byte came outside any frame. Those up to the next `AA` are skipped.
-    NoStart(u8),
+    Stray(u8),
     /// This byte stands where the length puts the `66`.
-    NoEnd(u8),
+    End(u8),
     /// The line paused after this many bytes of a frame.
-    Short(u16),
+    Cut(u16),
     /// The frame was damaged.
-    Checksum {
+    Check {
         /// The checksum that came.
         sent: u8,
         /// The one that would fit.
@@ -40,10 +40,10 @@ impl From<OutOfRange> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NoStart(byte) => write!(f, "byte {byte:02X} is outside any frame"),
-            Self::NoEnd(byte) => write!(f, "a frame ends with {byte:02X} instead of 66"),
-            Self::Short(count) => write!(f, "a frame stops after {count} bytes"),
-            Self::Checksum { sent, computed } => {
+            Self::Stray(byte) => write!(f, "byte {byte:02X} is outside any frame"),
+            Self::End(byte) => write!(f, "a frame ends with {byte:02X} instead of 66"),
+            Self::Cut(count) => write!(f, "a frame stops after {count} bytes"),
+            Self::Check { sent, computed } => {
                 write!(
                     f,
                     "the checksum is {sent:02X}, but the frame gives {computed:02X}"

@@ -27,12 +27,12 @@ impl Current {
     const MILLIAMPERES_PER_COUNT: u16 = (MICROVOLTS_PER_COUNT / 500) as u16;
 
     /// The counts for a current, rounded down.
-    pub const fn from_milliamperes(milliamperes: u16) -> Self {
+    pub const fn from_milliamps(milliamperes: u16) -> Self {
         Self(milliamperes / Self::MILLIAMPERES_PER_COUNT)
     }
 
     /// The current.
-    pub const fn milliamperes(self) -> u32 {
+    pub const fn milliamps(self) -> u32 {
         self.0 as u32 * Self::MILLIAMPERES_PER_COUNT as u32
     }
 }
@@ -84,7 +84,7 @@ impl fmt::Display for Voltage {
 
 impl fmt::Display for Current {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_milli(f, self.milliamperes(), 'A')
+        write_milli(f, self.milliamps(), 'A')
     }
 }
 

@@ -10,6 +10,7 @@ use crate::{Decode, Encode};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(u8)]
+#[non_exhaustive]
 pub enum Message {
     /// `SSSZs` starts the motor.
     MotorOn = b'Z',

@@ -21,7 +21,7 @@
 //!     panic!("no measurements");
 //! };
 //! assert_eq!(measured.supply.millivolts(), 11_876);
-//! assert_eq!(measured.total.milliamperes(), 1000);
+//! assert_eq!(measured.total.milliamps(), 1000);
 //! assert_eq!(measured.rpm, 3000);
 //! ```
 
@@ -29,7 +29,7 @@ mod measurements;
 mod message;
 mod reply;
 
-pub use crate::propeller::{BAUD, FrameError as Error, TIMEOUT_MS};
+pub use crate::propeller::{BAUD, FrameError as Error, PAUSE_MS};
 pub use measurements::{Current, Measurements, Voltage};
 pub use message::{Decoder, Message};
 pub use reply::{Reply, ReplyDecoder};

@@ -3,8 +3,8 @@
 use core::fmt;
 
 use super::{END, Error, Measurements, Message};
-use crate::propeller::{Frames, STATOR, from_hex, to_hex};
-use crate::{Decode, Encode};
+use crate::propeller::{Frames, STATOR};
+use crate::{Decode, Encode, hex};
 
 const MEASUREMENTS: u8 = b'D';
 const FULL_SPEED: u8 = b'F';
@@ -14,6 +14,7 @@ const DIGITS: u8 = 20;
 /// An answer from the stator, or news that it sends unasked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Reply {
     /// The echo of a request.
     Heard(Message),
@@ -38,7 +39,7 @@ impl Reply {
             (_, Self::Measurements(measured)) => {
                 let digit = at - 4;
                 match measured.numbers().get(usize::from(digit / 4)) {
-                    Some(number) => Some(to_hex((number >> (12 - digit % 4 * 4)) as u8)),
+                    Some(number) => Some(hex::lower((number >> (12 - digit % 4 * 4)) as u8)),
                     None => (digit == DIGITS).then_some(END),
                 }
             }
@@ -102,7 +103,7 @@ impl Decode for ReplyDecoder {
         if self.frames.within == Some(MEASUREMENTS)
             && let Some(number) = self.numbers.get_mut(usize::from(self.digits / 4))
         {
-            let Some(digit) = from_hex(byte) else {
+            let Some(digit) = hex::value(byte) else {
                 let error = if byte == END {
                     Error::Cut
                 } else {

@@ -5,7 +5,7 @@ use super::{
     Selection, Status, Unpacker,
 };
 use crate::check::Check;
-use crate::{Decode, Outcome};
+use crate::{Decode, Outcome, hex};
 
 type Scanned = Option<Result<Command, Error>>;
 
@@ -34,8 +34,13 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// A decoder that waits for a command.
-    pub const fn new(mode: Mode) -> Self {
+    /// A decoder for [`Mode::Hex`].
+    pub const fn new() -> Self {
+        Self::with_mode(Mode::Hex)
+    }
+
+    /// A decoder for either mode.
+    pub const fn with_mode(mode: Mode) -> Self {
         Self {
             unpacker: Unpacker::new(mode),
             within: None,
@@ -114,7 +119,7 @@ impl Decoder {
             None => self.scan_backlog(),
             within => Some(Err(Error {
                 within,
-                fault: Fault::NoEnd,
+                fault: Fault::Cut,
             })),
         }
     }
@@ -122,11 +127,7 @@ impl Decoder {
     #[inline(always)]
     fn take_data(&mut self, mut byte: u8) -> Result<(), Fault> {
         if self.mode() == Mode::Hex {
-            let digit = match (byte, byte | 0x20) {
-                (b'0'..=b'9', _) => byte - b'0',
-                (_, small @ b'a'..=b'f') => small - (b'a' - 10),
-                _ => return Err(Fault::NotHex(byte)),
-            };
+            let digit = hex::value(byte).ok_or(Fault::NotHex(byte))?;
             let Some(high) = self.high_digit.take() else {
                 self.high_digit = Some(digit << 4);
                 return Ok(());
@@ -164,6 +165,12 @@ impl Decoder {
     }
 }
 
+impl Default for Decoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Decode for Decoder {
     type Message<'a> = Message<'a>;
     type Error = Error;
@@ -184,7 +191,7 @@ impl Decode for Decoder {
 
     #[inline]
     fn scan_pause(&mut self) -> Scanned {
-        let unfinished = self.within.map(|_| Fault::NoEnd);
+        let unfinished = self.within.map(|_| Fault::Cut);
         let fault = self.unpacker.reset().map(Fault::Unpaired).or(unfinished);
         let found = (self.scan_backlog()).or_else(|| self.conclude(Err(fault?), self.within));
         self.skipping = false;

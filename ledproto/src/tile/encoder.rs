@@ -1,8 +1,8 @@
 //! Turns a message into characters.
 
 use super::{Character, ETX, Message, Mode, Selection};
-use crate::Encode;
 use crate::check::Check;
+use crate::{Encode, hex};
 
 /// A message in one of the two modes, made by [`Message::coded`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,14 +93,9 @@ impl Iterator for Characters<'_> {
         if self.mode == Mode::NineBit {
             return Some(byte.into());
         }
-        self.next = Some(digit(byte & 0xF));
-        Some(digit(byte >> 4))
+        self.next = Some(hex::upper(byte).into());
+        Some(hex::upper(byte >> 4).into())
     }
-}
-
-const fn digit(value: u8) -> Character {
-    let byte = value + if value < 10 { b'0' } else { b'A' - 10 };
-    Character { byte, ninth: false }
 }
 
 impl Encode for Coded<'_> {

@@ -14,7 +14,7 @@ pub enum Fault {
     /// ETX came after only this many bytes of data and check.
     Short(u8),
     /// Another command or a pause came before ETX.
-    NoEnd,
+    Cut,
     /// There is more than the data and the check.
     Long,
     /// This character is no hex digit.
@@ -42,7 +42,7 @@ impl Fault {
     pub const fn bit(self) -> Errors {
         match self {
             Self::Odd => Errors::ODD,
-            Self::Short(_) | Self::NoEnd => Errors::SHORT,
+            Self::Short(_) | Self::Cut => Errors::SHORT,
             Self::Long => Errors::LONG,
             Self::NotHex(_) => Errors::NOT_HEX,
             Self::Check { .. } => Errors::CHECK,
@@ -71,7 +71,7 @@ impl fmt::Display for Error {
         match self.fault {
             Fault::Odd => f.write_str("the number of hex digits is odd"),
             Fault::Short(bytes) => write!(f, "data and check are {bytes} bytes, not {right}"),
-            Fault::NoEnd => f.write_str("the message has no ETX"),
+            Fault::Cut => f.write_str("the message has no ETX"),
             Fault::Long => write!(f, "data and check are more than {right} bytes"),
             Fault::NotHex(byte) => write!(f, "character {byte:02X} is no hex digit"),
             Fault::Check { sent, computed } => {

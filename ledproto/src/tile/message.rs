@@ -82,6 +82,7 @@ pub type Icons = [bool; 2];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(u8)]
+#[non_exhaustive]
 pub enum Command {
     /// STX.
     Load = 0x02,
@@ -173,6 +174,7 @@ impl fmt::Display for Command {
 /// One message on the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Message<'a> {
     /// Each module passes this on, and then connects its input to its output.
     Bus,

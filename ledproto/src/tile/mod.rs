@@ -18,7 +18,7 @@
 //! let bytes: Vec<u8> = select.coded(Mode::Hex).bytes().collect();
 //! assert_eq!(bytes, b"\x100357B2\x03");
 //!
-//! let mut decoder = Decoder::new(Mode::Hex);
+//! let mut decoder = Decoder::new();
 //! assert_eq!(decoder.feed(&mut &bytes[..]), Some(Ok(select)));
 //! # Ok::<(), ledproto::OutOfRange>(())
 //! ```

@@ -8,6 +8,7 @@ use crate::{Decode, Encode};
 /// A message on the return line that is more than the controller's own coming back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Reply {
     /// [`Message::Number`] has passed this many modules.
     Count(u8),
@@ -49,9 +50,14 @@ impl fmt::Display for Reply {
 pub struct ReplyDecoder(Decoder);
 
 impl ReplyDecoder {
-    /// A decoder that waits for a command.
-    pub const fn new(mode: Mode) -> Self {
-        Self(Decoder::new(mode))
+    /// A decoder for [`Mode::Hex`].
+    pub const fn new() -> Self {
+        Self::with_mode(Mode::Hex)
+    }
+
+    /// A decoder for either mode.
+    pub const fn with_mode(mode: Mode) -> Self {
+        Self(Decoder::with_mode(mode))
     }
 
     /// Like [`push`](Decode::push), for a whole character.
@@ -68,6 +74,12 @@ impl ReplyDecoder {
             _ => None,
         });
         reply.transpose()
+    }
+}
+
+impl Default for ReplyDecoder {
+    fn default() -> Self {
+        Self::new()
     }
 }
 

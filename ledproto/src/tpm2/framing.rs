@@ -14,25 +14,25 @@ pub(super) const END: u8 = 0x36;
 #[non_exhaustive]
 pub enum Error {
     /// This byte stands where the start belongs. Bytes up to the next header are skipped.
-    Start(u8),
+    Stray(u8),
     /// A frame has this type, which is not data.
     Type(u8),
     /// This byte stands where the end belongs.
     End(u8),
     /// The line paused, or the packet ended, inside a frame.
-    Short,
+    Cut,
     /// A packet's number is not within its count.
-    Number(OutOfRange),
+    Range(OutOfRange),
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Start(byte) => write!(f, "byte {byte:02X} stands where the start belongs"),
+            Self::Stray(byte) => write!(f, "byte {byte:02X} stands where the start belongs"),
             Self::Type(byte) => write!(f, "the type is {byte:02X}, but only DA carries data"),
             Self::End(byte) => write!(f, "byte {byte:02X} stands where the end, 36, belongs"),
-            Self::Short => f.write_str("a frame is shorter than its length says"),
-            Self::Number(error) => error.fmt(f),
+            Self::Cut => f.write_str("a frame is shorter than its length says"),
+            Self::Range(error) => error.fmt(f),
         }
     }
 }
@@ -96,7 +96,7 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>, const START: u8, const FIELDS: usize> Framing
                 self.state = State::Type;
                 return None;
             }
-            State::Start => Error::Start(byte),
+            State::Start => Error::Stray(byte),
             State::Type if byte == DATA_TYPE => {
                 (self.state, self.skipping) = (State::Fields(0), false);
                 self.payload.clear();
@@ -123,6 +123,6 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>, const START: u8, const FIELDS: usize> Framing
     pub(super) fn pause(&mut self) -> Option<Error> {
         let cut = self.state != State::Start && !self.skipping;
         (self.state, self.skipping) = (State::Start, false);
-        cut.then_some(Error::Short)
+        cut.then_some(Error::Cut)
     }
 }

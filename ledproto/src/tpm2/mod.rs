@@ -23,6 +23,7 @@ use core::fmt;
 pub use framing::Error;
 use framing::{DATA_TYPE, END, Framing};
 
+pub use crate::adalight::{BAUD, PAUSE_MS};
 use crate::range::require;
 use crate::{Decode, Encode, OutOfRange};
 

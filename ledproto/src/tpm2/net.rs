@@ -56,18 +56,16 @@ impl<'a> Message<'a> {
     /// Reads a datagram where it lies. Padding after the end byte is ignored.
     pub fn parse(datagram: &'a [u8]) -> Result<Self, Error> {
         match *datagram {
-            [start, ..] if start != START => Err(Error::Start(start)),
+            [start, ..] if start != START => Err(Error::Stray(start)),
             [_, kind, ..] if kind != DATA_TYPE => Err(Error::Type(kind)),
             [_, _, high, low, number, count, ref rest @ ..] => {
                 match rest.split_at_checked(u16::from_be_bytes([high, low]).into()) {
-                    Some((data, [END, ..])) => {
-                        Self::new(number, count, data).map_err(Error::Number)
-                    }
+                    Some((data, [END, ..])) => Self::new(number, count, data).map_err(Error::Range),
                     Some((_, &[other, ..])) => Err(Error::End(other)),
-                    _ => Err(Error::Short),
+                    _ => Err(Error::Cut),
                 }
             }
-            _ => Err(Error::Short),
+            _ => Err(Error::Cut),
         }
     }
 
@@ -134,7 +132,7 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
     fn scan(&mut self, byte: u8) -> Option<Result<(), Error>> {
         let found = self.0.scan(byte)?;
         let [.., number, count] = self.0.fields;
-        let numbered = || Message::new(number, count, &[]).map_err(Error::Number);
+        let numbered = || Message::new(number, count, &[]).map_err(Error::Range);
         Some(found.and_then(|()| numbered().map(drop)))
     }
 

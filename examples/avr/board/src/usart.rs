@@ -73,6 +73,12 @@ impl<const N: usize> Serial<N> {
     pub fn listen(&mut self) {
         self.usart.ucsr0b().modify(|_, w| w.rxcie0().set_bit());
     }
+
+    /// The next byte, if one has come.
+    #[inline]
+    pub fn receive(&mut self) -> Option<u8> {
+        self.inbox.queue.pop()
+    }
 }
 
 impl<const N: usize> ErrorType for Serial<N> {

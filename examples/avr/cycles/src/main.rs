@@ -135,7 +135,10 @@ fn main() -> ! {
     let mut rotor = (rotor::Decoder::new(PICTURE), rotor::ReplyDecoder::new());
     let mut stator = (stator::Decoder::new(), stator::ReplyDecoder::new());
     let mode = tile::Mode::Hex;
-    let mut tile = (tile::Decoder::new(mode), tile::ReplyDecoder::new(mode));
+    let mut tile = (
+        tile::Decoder::with_mode(mode),
+        tile::ReplyDecoder::with_mode(mode),
+    );
     loop {
         if let Some(byte) = serial.receive() {
             black_box(rotor_request(black_box(&mut rotor.0), byte));

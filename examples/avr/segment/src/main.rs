@@ -16,11 +16,10 @@
 
 use board::delay::Delay;
 use board::gpio::{self, FixedOutput, pin, pins};
-use board::signs::{self, I2c, Millis, OneWire, PulseCounter, Pwm};
+use board::signs::{self, Millis, Pwm, Sockets};
 use board::usart::{Inbox, Serial};
 use board::watchdog::{Timeout, Watchdog};
-use embedded_hal::digital::{InputPin, PinState};
-use embedded_io::{Read, ReadReady};
+use embedded_hal::digital::PinState;
 use leddevices::segment::{Controller, Switches};
 use leddevices::signs::{LEVEL_NS, Sensors};
 use leddrivers::cd4094::Cd4094;
@@ -75,34 +74,27 @@ fn main() -> ! {
 
     let mut switches =
         const { pins(["PC0", "PC1", "PC2", "PC3"]) }.map(|pin| pin.into_pulled_up_input());
-    let [mut radio, _light] = const { pins(["PD2", "PD5"]) }.map(|pin| pin.into_pulled_up_input());
-    let [data, clock, thermometer] =
-        const { pins(["PC4", "PC5", "PD4"]) }.map(|pin| pin.into_open_drain());
-    let (mut thermometer, light) = (OneWire(thermometer), PulseCounter::start(chip.TC1));
+    let mut sockets = Sockets::new(const { pins(["PD2", "PD4", "PD5"]) }, chip.TC1);
     let mut serial = Serial::new::<BAUD>(chip.USART0, &INBOX);
     serial.listen();
     let mut millis = Millis::start(chip.TC0);
     board::enable_interrupts();
 
-    let mut sign = Controller::<_, DIGITS>::new(signs::eeprom(I2c { data, clock }), CHECKSUM);
+    let eeprom = signs::eeprom(const { pins(["PC4", "PC5"]) });
+    let mut sign = Controller::<_, DIGITS>::new(eeprom, CHECKSUM);
     let mut polled = millis.now();
     let (mut shown, mut shown_at, mut brightness) = (*sign.digits(), None, None);
     watchdog.set_timeout(Timeout::Eighth);
     loop {
-        let (now, mut byte) = (millis.now(), [0]);
-        while serial.read_ready() == Ok(true) && serial.read(&mut byte) == Ok(1) {
-            sign.receive(byte[0], now);
+        let now = millis.now();
+        while let Some(byte) = serial.receive() {
+            sign.receive(byte, now);
         }
         if core::mem::replace(&mut polled, now) == now {
             continue;
         }
         watchdog.feed();
-        let readings = SENSORS.poll(
-            now,
-            radio.is_high() == Ok(true),
-            light.count(),
-            &mut thermometer,
-        );
+        let readings = sockets.read(SENSORS, now);
         sign.poll(now, Switches(gpio::read_switches(&mut switches)), &readings);
 
         if brightness.replace(sign.brightness()) != brightness {

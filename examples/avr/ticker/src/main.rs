@@ -17,12 +17,11 @@
 use board::delay::Delay;
 use board::gpio::{FixedOutput, WholePort, pin, pins};
 use board::shared::{Byte, Shared};
-use board::signs::{self, I2c, Millis, OneWire, PulseCounter};
+use board::signs::{self, Millis, Sockets};
 use board::timer::StepTimer;
 use board::usart::{Inbox, Serial};
 use board::watchdog::{Timeout, Watchdog};
-use embedded_hal::digital::{InputPin, PinState};
-use embedded_io::{Read, ReadReady};
+use embedded_hal::digital::PinState;
 use leddevices::signs::{LEVEL_NS, Sensors};
 use leddevices::ticker::{self, Controller};
 use leddrivers::matrix::{ColumnPorts, Settings};
@@ -106,24 +105,21 @@ fn main() -> ! {
     let Ok(walker) = Matrix::new(Inverted(data), Inverted(clock), rows, FEED, TIMING);
     SCAN.put((walker, StepTimer::start(chip.TC1, Ticks(4_000))));
 
-    let [mut radio, _light] = const { pins(["PE4", "PL2"]) }.map(|pin| pin.into_pulled_up_input());
-    let [data, clock, thermometer] =
-        const { pins(["PD1", "PD0", "PE5"]) }.map(|pin| pin.into_open_drain());
-    let (mut thermometer, light) = (OneWire(thermometer), PulseCounter::start(chip.TC5));
+    let mut sockets = Sockets::new(const { pins(["PE4", "PE5", "PL2"]) }, chip.TC5);
     let mut serial = Serial::new::<BAUD>(chip.USART0, &INBOX);
     serial.listen();
     let mut millis = Millis::start(chip.TC0);
     board::enable_interrupts();
 
-    let mut sign =
-        Controller::<_, COLUMNS, LINES>::new(signs::eeprom(I2c { data, clock }), CHECKSUM);
+    let eeprom = signs::eeprom(const { pins(["PD1", "PD0"]) });
+    let mut sign = Controller::<_, COLUMNS, LINES>::new(eeprom, CHECKSUM);
     let mut polled = millis.now();
     let (mut frames, mut brightness, mut is_stale) = (0, None, false);
     watchdog.set_timeout(Timeout::Eighth);
     loop {
-        let (now, mut byte) = (millis.now(), [0]);
-        while serial.read_ready() == Ok(true) && serial.read(&mut byte) == Ok(1) {
-            sign.receive(byte[0], now);
+        let now = millis.now();
+        while let Some(byte) = serial.receive() {
+            sign.receive(byte, now);
         }
         if core::mem::replace(&mut polled, now) == now {
             continue;
@@ -131,12 +127,7 @@ fn main() -> ! {
         if core::mem::replace(&mut frames, FRAMES.get()) != frames {
             watchdog.feed();
         }
-        let readings = SENSORS.poll(
-            now,
-            radio.is_high() == Ok(true),
-            light.count(),
-            &mut thermometer,
-        );
+        let readings = sockets.read(SENSORS, now);
         is_stale |= sign.poll(now, &readings);
 
         if brightness.replace(sign.brightness()) != brightness {

@@ -2,17 +2,16 @@
 
 use core::mem;
 
-use leddrivers::Timestamp;
 use leddrivers::rotation::{Rotation, Timing};
+use leddrivers::{Metronome, Timestamp};
 use ledframes::polar::clock::Hands;
 use ledframes::polar::ring::Scroll;
 use ledproto::rotor::{
-    Animation, Error, Event, Found, Parser, Reply, STEPS, TIMEOUT_MS, Time, Types,
+    Animation, Error, Event, Found, PAUSE_MS, Parser, Reply, STEPS, Time, Types,
 };
 
 use super::display::Scene;
 use super::{Lock, WINDOW};
-use crate::metronome::Metronome;
 use crate::outbox::Outbox;
 
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +49,7 @@ impl Rotor {
             metronome: Metronome::new(timing.timer_hz()),
             outbox: Outbox::new(),
             owes_refusal: false,
-            silent_ms: TIMEOUT_MS,
+            silent_ms: PAUSE_MS as u8,
             mode: Mode::Dark,
             changed: false,
             period_ms: 0,
@@ -142,6 +141,7 @@ impl Rotor {
                 let period_ms = u16::from(speed) * u16::from(Animation::SPEED_UNIT_MS);
                 self.begin(Mode::Animation(scroll), period_ms);
             }
+            _ => return self.reply(Reply::Bad),
         }
         self.reply(Reply::Good);
     }
@@ -166,7 +166,7 @@ impl Rotor {
     #[inline]
     fn millisecond(&mut self) {
         // The first beat comes less than a millisecond after the byte, so it does not count.
-        if self.silent_ms == TIMEOUT_MS {
+        if u32::from(self.silent_ms) == PAUSE_MS {
             self.settle_refusal();
             if self.parser.reset().is_some() {
                 self.reply(Reply::Bad);

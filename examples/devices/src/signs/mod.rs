@@ -1,9 +1,10 @@
-//! What the [`segment`](crate::segment) and [`ticker`](crate::ticker) signs share: a radio clock, a
-//! thermometer, a light sensor and a store.
+//! What the [`segment`](crate::segment) and [`ticker`](crate::ticker) signs share: their line, a radio
+//! clock, a thermometer and a light sensor.
 //!
 //! ```
 //! use leddevices::Instant;
-//! use leddevices::signs::{OneWire, Sensors};
+//! use leddevices::signs::Sensors;
+//! use ledproto::ds18x20::OneWire;
 //!
 //! struct NoThermometer;
 //!
@@ -19,20 +20,15 @@
 //! assert_eq!((readings.time, readings.temperature, readings.daylight.0), (None, None, 255));
 //! ```
 
-mod clock;
-mod light;
 mod link;
 mod readings;
-mod store;
-mod thermometer;
 
-pub use clock::RadioClock;
-pub use light::LightSensor;
+use leddrivers::light_sensor::LightSensor;
+use ledproto::dcf77;
+use ledproto::ds18x20::{OneWire, Thermometer};
 pub use link::FALLBACK_MS;
 pub(crate) use link::Link;
 pub use readings::Readings;
-pub use store::{Kind, NoEeprom, Store};
-pub use thermometer::{OneWire, Thermometer};
 
 use crate::Instant;
 
@@ -42,7 +38,7 @@ pub const LEVEL_NS: u16 = 10_000;
 /// All three inputs. Any of them may be missing.
 #[derive(Clone, Debug, Default)]
 pub struct Sensors {
-    clock: RadioClock,
+    clock: dcf77::Clock,
     thermometer: Thermometer,
     light: LightSensor,
 }
@@ -51,7 +47,7 @@ impl Sensors {
     /// Sensors that know nothing yet.
     pub const fn new() -> Self {
         Self {
-            clock: RadioClock::new(),
+            clock: dcf77::Clock::new(),
             thermometer: Thermometer::new(),
             light: LightSensor::new(),
         }
@@ -67,8 +63,8 @@ impl Sensors {
         bus: &mut impl OneWire,
     ) -> Readings {
         Readings {
-            time: self.clock.poll(now, radio),
-            temperature: self.thermometer.poll(now, bus),
+            time: self.clock.update(now.0, radio),
+            temperature: self.thermometer.poll(now.0, bus),
             daylight: self.light.poll(now, light_pulses),
         }
     }

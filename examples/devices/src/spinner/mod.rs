@@ -155,7 +155,7 @@ impl<const STEPS: usize> State<STEPS> {
             Message::Rgb(color) => self.ink = Ink::Solid(color.into()),
             Message::Hsv([h, s, v]) => self.ink = Ink::Solid(Hsv::new(Hue(h), s, v).into()),
             Message::Rainbow => self.ink = Ink::Rainbow,
-            Message::Motor(power) => self.motor.set(power.get()),
+            Message::Motor(power) => self.motor.set(power.percent()),
             Message::ShowRpm => self.show.set(Content::Speed, []),
             Message::ColumnTime(time) => self.column_time = time.map(|time| ticks(time.micros())),
             _ => {}

@@ -24,11 +24,11 @@ mod governor;
 use leddrivers::Timestamp;
 use leddrivers::rotation::Tachometer;
 use ledproto::Decode;
-use ledproto::stator::{Current, Decoder, Measurements, Message, Reply, TIMEOUT_MS, Voltage};
+use ledproto::stator::{Current, Decoder, Measurements, Message, PAUSE_MS, Reply, Voltage};
 
-use crate::metronome::Metronome;
 use crate::outbox::Outbox;
 use governor::Governor;
+use leddrivers::Metronome;
 
 /// News waits for this much silence from the PC, so that it does not meet a rotor's reply.
 const NEWS_AFTER_MS: u8 = 50;
@@ -60,7 +60,7 @@ impl Settings {
             rpm: 50 * 60,
             fastest_rpm: 70 * 60,
             stall_ms: 2000,
-            current: Current::from_milliamperes(1000),
+            current: Current::from_milliamps(1000),
             overload_ms: 500,
         }
     }
@@ -163,7 +163,7 @@ impl Stator {
                 self.news.take_if(|news| *news == Reply::FullSpeed);
             }
             Message::Measure => self.outbox.post(Reply::Measurements(self.measured)),
-            Message::Ping => {}
+            _ => {}
         }
     }
 
@@ -236,7 +236,7 @@ impl Stator {
     }
 
     fn watch_line(&mut self) {
-        if self.silent_ms == TIMEOUT_MS {
+        if u32::from(self.silent_ms) == PAUSE_MS {
             self.decoder.reset();
         }
         if self.silent_ms >= NEWS_AFTER_MS

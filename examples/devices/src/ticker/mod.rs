@@ -2,7 +2,8 @@
 //!
 //! ```
 //! use leddevices::Instant;
-//! use leddevices::signs::{NoEeprom, Readings};
+//! use leddevices::signs::Readings;
+//! use leddrivers::store::NoEeprom;
 //! use leddevices::ticker::Controller;
 //! use ledproto::sign::Checksum;
 //!
@@ -18,6 +19,7 @@ mod line;
 mod preset;
 
 use embedded_storage::Storage;
+use leddrivers::store::{Kind, Store};
 use ledframes::animation::{Dissolve, Pace};
 use ledframes::light::Brightness;
 use ledframes::text::{Text as _, latin2};
@@ -28,7 +30,10 @@ use line::{Mode, TextLine};
 use preset::Preset;
 
 use crate::Instant;
-use crate::signs::{Kind, Link, Readings, Store};
+use crate::signs::{Link, Readings};
+
+/// Marks this sign's preset in the EEPROM.
+const KIND: Kind = Kind(b'T');
 
 /// The least number of frames a second. It leaves room for interrupts that come late.
 pub const REFRESH_HZ: u16 = 110;
@@ -69,7 +74,7 @@ impl<S: Storage, const COLUMNS: usize, const LINES: usize> Controller<S, COLUMNS
             assert!(matches!(LINES, 1..=3), "a ticker has 1 to 3 lines");
         }
         let mut preset = Preset::BLANK;
-        let (store, length) = Store::open(eeprom, Kind::Ticker, &mut preset.buffer);
+        let (store, length) = Store::open(eeprom, KIND, &mut preset.buffer);
         if length != Some(preset.bytes().len()) {
             preset = Preset::BLANK;
         }

@@ -198,7 +198,7 @@ impl<L: Line> Controller<L> {
         &mut self,
         mut take: impl FnMut(Reply) -> Option<T>,
     ) -> Result<T, Error<L::Error>> {
-        let mut decoder = ReplyDecoder::new(self.line.mode());
+        let mut decoder = ReplyDecoder::with_mode(self.line.mode());
         for _ in 0..ENDLESS {
             let character = self.line.receive(PATIENCE)?.ok_or(Error::TimedOut)?;
             let reply = decoder.push_character(character).transpose();

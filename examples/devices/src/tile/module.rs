@@ -45,7 +45,7 @@ impl Module {
             brightness: Brightness::FULL,
             bypassed: false,
             silent_frames: 0,
-            decoder: Decoder::new(mode),
+            decoder: Decoder::with_mode(mode),
             outbox: Outbox::new(),
             loaded: [0; PICTURE_LEN],
             shown: [0; PICTURE_LEN],

@@ -1,9 +1,6 @@
 //! The two signs, in simulated time.
 
-mod eeprom;
 mod segment;
-mod sensors;
-mod store;
 mod ticker;
 
 /// A frame, by the specification.

@@ -6,8 +6,8 @@ use leddevices::signs::Readings;
 use ledframes::segments::{Align, Segments, render};
 use ledproto::sign::Checksum;
 
-use crate::eeprom::Eeprom;
 use crate::{frame, readings};
+use leddrivers::model::eeprom::Eeprom;
 
 const MINUTE: u64 = 60_000;
 

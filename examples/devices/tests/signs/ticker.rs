@@ -7,8 +7,8 @@ use ledframes::Mono;
 use ledframes::text::Text;
 use ledproto::sign::Checksum;
 
-use crate::eeprom::Eeprom;
 use crate::{frame, readings};
+use leddrivers::model::eeprom::Eeprom;
 
 type Picture = Mono<64, 24>;
 

@@ -5,12 +5,13 @@ use std::time::Duration;
 use anyhow::Result;
 use leddevices::Instant;
 use leddevices::segment::{Controller, Switches};
-use leddevices::signs::{LEVEL_NS, NoEeprom, Readings};
+use leddevices::signs::{LEVEL_NS, Readings};
 use leddrivers::cd4094::Cd4094;
 use leddrivers::model::cd4094::{self, Pin};
 use leddrivers::model::{Clock, Delay, Exposure, Pwm, Transistors, Wire, Wired};
 use leddrivers::seven_segment::SevenSegment;
 use leddrivers::shift::{Inverted, MsbFirst, Pins, Reversed, Slow};
+use leddrivers::store::NoEeprom;
 use ledproto::segment::Position;
 use ledproto::sign::Checksum;
 

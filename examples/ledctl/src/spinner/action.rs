@@ -128,7 +128,10 @@ fn parse_power(text: &str) -> Result<Power> {
     } else {
         text.trim_end_matches('%')
     };
-    let power = percent.parse().ok().and_then(|n| Power::percent(n).ok());
+    let power = percent
+        .parse()
+        .ok()
+        .and_then(|n| Power::from_percent(n).ok());
     power.context("the power is a percentage from 0 to 100, or off")
 }
 

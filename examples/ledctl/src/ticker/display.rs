@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use anyhow::Result;
 use leddevices::Instant;
-use leddevices::signs::{LEVEL_NS, NoEeprom, Readings};
+use leddevices::signs::{LEVEL_NS, Readings};
 use leddevices::ticker::{Controller, REFRESH_HZ};
 use leddrivers::matrix::{ColumnPins, Settings};
 use leddrivers::model::walking::{Pin, WalkingMatrix};
 use leddrivers::model::{Clock, Delay, Exposure, Transistors, Wire, Wired};
 use leddrivers::shift::Inverted;
+use leddrivers::store::NoEeprom;
 use leddrivers::walking::{Feed, Timing, Walker};
 use leddrivers::{Polarity, Ticks};
 use ledframes::checked;

@@ -263,7 +263,7 @@ fn the_watchdog_resets_a_module_on_the_bus_and_one_command_brings_the_wall_back(
     chain
         .deliver(&wire(Mode::Hex, &[ALL, Message::Ask]))
         .unwrap();
-    let (returned, mut decoder) = (chain.replies(), ReplyDecoder::new(Mode::Hex));
+    let (returned, mut decoder) = (chain.replies(), ReplyDecoder::new());
     let mut reports = Vec::new();
     for reply in returned.iter().filter_map(|&byte| decoder.push(byte)) {
         if let Reply::Status(status) = reply.unwrap() {

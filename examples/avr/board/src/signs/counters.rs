@@ -1,12 +1,12 @@
 //! Counts of milliseconds and of pulses.
 
-use leddevices::Instant;
+use leddrivers::Instant;
 
 use crate::pac::TC0;
 #[cfg(feature = "atmega328p")]
-use crate::pac::TC1 as Counter;
+pub(super) use crate::pac::TC1 as Counter;
 #[cfg(feature = "atmega2560")]
-use crate::pac::TC5 as Counter;
+pub(super) use crate::pac::TC5 as Counter;
 use crate::shared::Byte;
 
 static TICKS: Byte = Byte::new(0);
@@ -40,12 +40,11 @@ impl Millis {
     }
 }
 
-/// Counts rising edges with no interrupt: on T1 (PD5) of an ATmega328P, or T5 (PL2) of an ATmega2560.
-pub struct PulseCounter(Counter);
+/// Counts rising edges with no interrupt.
+pub(super) struct PulseCounter(Counter);
 
 impl PulseCounter {
-    /// Starts counting. Pull the pin up, so that it is quiet with no sensor.
-    pub fn start(timer: Counter) -> Self {
+    pub(super) fn start(timer: Counter) -> Self {
         #[cfg(feature = "atmega328p")]
         timer.tccr1b().write(|w| w.cs1().ext_rising());
         #[cfg(feature = "atmega2560")]
@@ -54,7 +53,7 @@ impl PulseCounter {
     }
 
     /// The edges so far, which wraps.
-    pub fn count(&self) -> u16 {
+    pub(super) fn count(&self) -> u16 {
         #[cfg(feature = "atmega328p")]
         return self.0.tcnt1().read().bits();
         #[cfg(feature = "atmega2560")]

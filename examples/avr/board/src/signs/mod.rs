@@ -1,19 +1,23 @@
-//! What both signs have on their boards: time, a light sensor's counter, I²C and 1-Wire.
+//! What both signs have on their boards: time, an EEPROM and the sensors' sockets.
 
 mod counters;
 mod i2c;
 mod one_wire;
 #[cfg(feature = "atmega328p")]
 mod pwm;
+mod sockets;
 
-pub use counters::{Millis, PulseCounter};
-pub use i2c::I2c;
-pub use one_wire::OneWire;
+pub use counters::Millis;
 #[cfg(feature = "atmega328p")]
 pub use pwm::Pwm;
+pub use sockets::Sockets;
 
-/// A 24C16 whose writes do not wait. For another size, change the constructor here.
-pub fn eeprom(bus: I2c) -> impl embedded_storage::Storage {
+use crate::gpio::Pin;
+
+/// A 24C16 on SDA and SCL, whose writes do not wait. For another size, change the constructor here.
+pub fn eeprom(pins: [Pin; 2]) -> impl embedded_storage::Storage {
+    let [data, clock] = pins.map(Pin::into_open_drain);
+    let bus = i2c::I2c { data, clock };
     let chip = eeprom24x::Eeprom24x::new_24x16(bus, eeprom24x::SlaveAddr::Default);
     eeprom24x::Storage::new(chip, crate::delay::NoDelay)
 }

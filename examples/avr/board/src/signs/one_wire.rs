@@ -8,7 +8,7 @@ use crate::gpio::OpenDrain;
 /// A bus with a 4.7 kΩ pull-up. Interrupts wait 14 µs at most.
 pub struct OneWire(pub OpenDrain);
 
-impl leddevices::signs::OneWire for OneWire {
+impl ledproto::ds18x20::OneWire for OneWire {
     fn reset(&mut self) {
         self.0.pull(true);
         Delay.delay_us(480);

@@ -1,4 +1,5 @@
 //! What DS1820, DS18S20 and DS18B20 thermometers say on their 1-Wire bus.
+//! [`Thermometer`] asks one of them again and again.
 //!
 //! ```
 //! use ledproto::ds18x20::Family;
@@ -9,7 +10,11 @@
 //! # Ok::<(), ledproto::ds18x20::Error>(())
 //! ```
 
+mod thermometer;
+
 use core::fmt;
+
+pub use thermometer::{OneWire, Thermometer};
 
 /// Asks the only device on the bus for its 8 bytes of ROM.
 pub const READ_ROM: u8 = 0x33;
@@ -97,7 +102,7 @@ pub enum Error {
     /// Every bit is 0, which would pass the CRC.
     Shorted,
     /// The bytes were damaged.
-    Crc {
+    Check {
         /// The last byte.
         sent: u8,
         /// The CRC of the others.
@@ -116,7 +121,7 @@ impl fmt::Display for Error {
         match self {
             Self::Absent => f.write_str("no thermometer answers"),
             Self::Shorted => f.write_str("the thermometer's line is shorted"),
-            Self::Crc { sent, computed } => write!(
+            Self::Check { sent, computed } => write!(
                 f,
                 "the CRC is {sent:02X}, but the bytes give {computed:02X}"
             ),
@@ -144,6 +149,6 @@ fn check(bytes: &[u8]) -> Result<(), Error> {
     match sent == computed {
         true if all(0) => Err(Error::Shorted),
         true => Ok(()),
-        false => Err(Error::Crc { sent, computed }),
+        false => Err(Error::Check { sent, computed }),
     }
 }

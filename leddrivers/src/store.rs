@@ -1,7 +1,36 @@
-//! Keeps a sign's preset in an EEPROM, through a power cut at any moment.
+//! Keeps settings or a text in an EEPROM, through a power cut at any moment, and never waits.
 //!
-//! Each half of the EEPROM is a bank, and a write goes to the one that is not in use.
-//! `docs/signs.md` has the format.
+//! ```
+//! use leddrivers::Instant;
+//! use leddrivers::model::eeprom::Eeprom;
+//! use leddrivers::store::{Kind, Store};
+//!
+//! // On a board, this is any embedded-storage driver, such as eeprom24x's.
+//! let eeprom = Eeprom::blank(256);
+//! let mut buffer = [0; 16];
+//! let (mut store, found) = Store::open(eeprom.clone(), Kind(b'M'), &mut buffer);
+//! assert_eq!(found, None);
+//!
+//! store.changed();
+//! (0..100).for_each(|ms| store.poll(Instant(ms), b"Open at 9"));
+//!
+//! let (_, found) = Store::open(eeprom.restarted(), Kind(b'M'), &mut buffer);
+//! assert_eq!(found.map(|length| &buffer[..length]), Some(&b"Open at 9"[..]));
+//! ```
+//!
+//! # Format
+//!
+//! Each half of the EEPROM is a bank. A write goes to the one that is not in use, and its first
+//! byte is set last. Of two good banks, the one with the later count is in use.
+//!
+//! | Byte | Holds |
+//! | --- | --- |
+//! | 0 | the format, 1, or `FF` while the bank is being written |
+//! | 1 | the [`Kind`] |
+//! | 2 | a count of writes, which wraps |
+//! | 3, 4 | the contents' length, low byte first |
+//! | 5, 6 | the CRC-16/IBM-3740 of bytes 1 to 4 and the contents, low byte first |
+//! | from 8 | the contents |
 
 use crc::{CRC_16_IBM_3740, Crc, NoTable};
 use embedded_storage::Storage;
@@ -28,14 +57,10 @@ fn add(check: u16, bytes: &[u8]) -> u16 {
     digest.finalize()
 }
 
-/// Whose contents a bank has. An EEPROM from the other kind of sign counts as blank.
+/// A byte of your choice that says whose contents a bank has. Those of another kind count as blank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// The seven-segment sign.
-    Segment = b'S' as isize,
-    /// The dot-matrix sign.
-    Ticker = b'T' as isize,
-}
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Kind(pub u8);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Step {
@@ -155,7 +180,7 @@ impl<S: Storage> Store<S> {
             self.read_patiently(start, &mut header)?;
             let [format, kind, count, low, high, check @ .., _] = header;
             let length = usize::from(u16::from_le_bytes([low, high]));
-            let is_ours = format == FORMAT && kind == self.kind as u8 && length <= self.room();
+            let is_ours = format == FORMAT && kind == self.kind.0 && length <= self.room();
             let Some(contents) = buffer.get_mut(..length).filter(|_| is_ours) else {
                 continue;
             };
@@ -191,7 +216,7 @@ impl<S: Storage> Store<S> {
             (spare.length as u16).to_le_bytes(),
             self.check.to_le_bytes(),
         );
-        let fields = [self.kind as u8, spare.count, low, high];
+        let fields = [self.kind.0, spare.count, low, high];
         let piece = |at: usize| {
             contents
                 .get(at..)
@@ -248,7 +273,7 @@ impl<S: Storage> Store<S> {
     }
 }
 
-/// Storage for a sign that has none. Its preset lasts until the power goes.
+/// Storage for a board that has none. Its contents last until the power goes.
 #[derive(Clone, Copy, Debug)]
 pub struct NoEeprom;
 

@@ -1,13 +1,12 @@
 //! The store through power cuts and damage.
 
-use leddevices::Instant;
-use leddevices::signs::{Kind, Store};
-
-use crate::eeprom::Eeprom;
+use leddrivers::Instant;
+use leddrivers::model::eeprom::Eeprom;
+use leddrivers::store::{Kind, Store};
 
 fn open(eeprom: &Eeprom) -> (Store<Eeprom>, Option<Vec<u8>>) {
     let mut buffer = [0; 1024];
-    let (store, length) = Store::open(eeprom.clone(), Kind::Ticker, &mut buffer);
+    let (store, length) = Store::open(eeprom.clone(), Kind(b'T'), &mut buffer);
     (store, length.map(|length| buffer[..length].into()))
 }
 
@@ -43,7 +42,7 @@ fn a_cut_at_every_byte_of_every_write_leaves_the_old_or_the_new() {
                 (0..whole.written()).flat_map(|byte| [0x00, 0x01, 0xFF].map(|left| (byte, left)))
             {
                 let torn = eeprom.restarted();
-                torn.0.borrow_mut().cut = Some(cut);
+                torn.cut_power(cut.0, cut.1);
                 write(&torn, &new);
                 let found = open(&torn.restarted()).1;
                 assert!(found == old || found.as_ref() == Some(&new), "{cut:?}");
@@ -94,17 +93,18 @@ fn a_damaged_bank_gives_way_to_the_other() {
     write(&eeprom, b"older");
     write(&eeprom, b"newer");
     for bit in (0..7 * 8).chain(8 * 8..13 * 8) {
-        let damaged = eeprom.restarted();
-        damaged.0.borrow_mut().bytes[128 + bit / 8] ^= 1 << (bit % 8);
+        let mut bytes = eeprom.bytes();
+        bytes[128 + bit / 8] ^= 1 << (bit % 8);
+        let damaged = Eeprom::holding(&bytes);
         assert_eq!(open(&damaged).1.unwrap(), b"older");
     }
-    assert_eq!(Store::open(eeprom, Kind::Segment, &mut [0; 9]).1, None);
+    assert_eq!(Store::open(eeprom, Kind(b'S'), &mut [0; 9]).1, None);
 }
 
 #[test]
 fn a_protected_chip_is_given_up_on() {
     let eeprom = Eeprom::blank(256);
-    eeprom.0.borrow_mut().is_protected = true;
+    eeprom.protect();
     let mut store = open(&eeprom).0;
     polls(&mut store, b"text", 0, 1000);
     assert!(!store.is_busy() && eeprom.written() <= 12);

@@ -1,4 +1,17 @@
-//! Brightness from a light-to-frequency converter.
+//! Brightness from a light-to-frequency converter, such as the TSL235, on a counter's input.
+//!
+//! ```
+//! use leddrivers::{Instant, light_sensor::LightSensor};
+//! use ledframes::light::Brightness;
+//!
+//! // Ten seconds of 10 kHz. On a board, `pulses` is what a hardware counter reads.
+//! let (mut sensor, mut brightness) = (LightSensor::new(), Brightness::FULL);
+//! for ms in 0..10_000 {
+//!     let pulses = (10 * ms) as u16;
+//!     brightness = sensor.poll(Instant(ms), pulses);
+//! }
+//! assert_eq!(brightness, Brightness(100));
+//! ```
 
 use ledframes::light::Brightness;
 
@@ -49,7 +62,9 @@ impl LightSensor {
         }
     }
 
-    /// Takes a count of all pulses so far, which may wrap.
+    /// Takes a count of all pulses so far, which may wrap. Call it every 20 ms or sooner.
+    ///
+    /// After a minute with no pulse it takes the converter for missing, and gives full brightness.
     pub fn poll(&mut self, now: Instant, pulses: u16) -> Brightness {
         let (opened, before) = *self.gate.get_or_insert((now, pulses));
         let length = now.millis_since(opened);
