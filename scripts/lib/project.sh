@@ -9,36 +9,37 @@ fail() {
     exit 1
 }
 
-# An AVR firmware is a folder with a cargo configuration of its own.
+# An AVR firmware is a folder with a cargo configuration of its own, and one program.
 avr_firmware_names() {
     local folder
     for folder in "$root"/examples/avr/*/; do
-        [[ ! -f $folder/.cargo/config.toml ]] || basename "$folder"
+        [[ ! -f $folder/.cargo/config.toml || ! -f $folder/src/main.rs ]] || basename "$folder"
     done
 }
 
-# nucleo_names PACKAGE: each program of that package is an image.
-nucleo_names() {
-    basename -s .rs "$root/examples/nucleo/$1"/src/bin/*.rs
+# programs_of PACKAGE: each program of that folder in examples/ is an image.
+programs_of() {
+    basename -s .rs "$root/examples/$1"/src/bin/*
 }
 
 firmware_names() {
     avr_firmware_names
-    nucleo_names firmware
+    programs_of nucleo/firmware
 }
 
-# Small Cortex-M images that are only measured.
-nucleo_bench_names() {
-    nucleo_names bench
+# The programs of the two `bench` packages are only measured.
+nucleo_names() {
+    programs_of nucleo/firmware
+    programs_of nucleo/bench
     echo bench-encode-fast
 }
 
 # processor_of NAME: prints `avr` or `arm`, or fails if there is no such image.
 processor_of() {
     local names
-    if grep -qxF -- "$1" <<<"$(avr_firmware_names)"; then
+    if grep -qxF -- "$1" <<<"$(avr_firmware_names && programs_of avr/bench)"; then
         echo avr
-    elif grep -qxF -- "$1" <<<"$(nucleo_names firmware && nucleo_bench_names)"; then
+    elif grep -qxF -- "$1" <<<"$(nucleo_names)"; then
         echo arm
     else
         names=$(firmware_names)

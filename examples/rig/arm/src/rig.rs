@@ -5,9 +5,9 @@ use std::time::Duration;
 use anyhow::Result;
 use ledctl::light::Light;
 use ledctl::simulation::Simulation;
-use rig_report::{Emulation, Image, Stats, VcdFile, Wire};
+use rig_report::{Dump, Emulation, Image, Stats};
 
-use crate::mcu::{Character, Edge, Mcu, Pin};
+use crate::mcu::{Character, Edge, MEMORY, Mcu, Pin};
 
 /// How long after power-up the first byte is sent.
 pub const BOOT: Duration = Duration::from_millis(10);
@@ -51,7 +51,7 @@ pub struct Rig<B> {
     /// All around it.
     pub board: B,
     replied: usize,
-    dump: Option<(VcdFile, Vec<Pin>)>,
+    dump: Dump<Pin>,
 }
 
 impl<B: Board> Rig<B> {
@@ -59,9 +59,9 @@ impl<B: Board> Rig<B> {
     pub fn new(image: &Image, board: B) -> Result<Self> {
         Ok(Self {
             mcu: Mcu::new(image.clone())?,
+            dump: Dump::new(board.wires()),
             board,
             replied: 0,
-            dump: None,
         })
     }
 
@@ -102,19 +102,12 @@ impl<B: Board> Simulation for Rig<B> {
         while self.mcu.now() < time && !self.mcu.is_halted() {
             let until = time.min(self.mcu.now() + SLICE);
             // A dump that begins in mid-run needs the levels that it has not seen change.
-            if let Some((dump, pins)) = &mut self.dump {
-                for (wire, &pin) in pins.iter().enumerate() {
-                    dump.change(self.mcu.now(), Wire(wire), self.mcu.level(pin))?;
-                }
-            }
+            self.dump
+                .sample(self.mcu.now(), |pin| self.mcu.level(pin))?;
             self.board.plan(&mut self.mcu, until);
             let outcome = self.mcu.run_until(until);
             for edge in self.mcu.take_edges() {
-                if let Some((dump, pins)) = &mut self.dump
-                    && let Some(wire) = pins.iter().position(|&pin| pin == edge.pin)
-                {
-                    dump.change(edge.at, Wire(wire), edge.level)?;
-                }
+                self.dump.change(edge.at, edge.pin, edge.level)?;
                 self.board.follow(edge);
             }
             outcome?;
@@ -138,34 +131,25 @@ impl<B: Board> Simulation for Rig<B> {
 }
 
 impl<B: Board> Emulation for Rig<B> {
-    fn wires(&self) -> Vec<String> {
-        let wires = self.board.wires().into_iter();
-        wires.map(|(name, _)| name.into()).collect()
+    type Pin = Pin;
+
+    fn now(&self) -> Duration {
+        self.mcu.now()
     }
 
-    fn start_dump(&mut self, dump: VcdFile) {
-        let pins = self.board.wires().into_iter().map(|(_, pin)| pin);
-        self.dump = Some((dump, pins.collect()));
-    }
-
-    fn finish_dump(&mut self) -> Result<()> {
-        if let Some((dump, _)) = self.dump.take() {
-            dump.finish(self.mcu.now())?;
-        }
-        Ok(())
+    fn dump(&mut self) -> &mut Dump<Pin> {
+        &mut self.dump
     }
 
     fn stats(&mut self) -> Result<Stats> {
-        let (mcu, mut stats) = (&self.mcu, Stats::new());
+        let mcu = &self.mcu;
+        let mut stats = MEMORY.figures(mcu.image(), mcu.stack_bytes()?);
         let time = mcu.now().max(Duration::from_nanos(1));
         let cpu_percent = 100.0 * mcu.awake().div_duration_f64(time);
         stats
             .set("cpu_percent", format_args!("{cpu_percent:.1}"))
             .set("instructions", mcu.instructions())
             .set("rx_overruns", mcu.rx_overruns())
-            .set("flash_bytes", mcu.image().flash_bytes())
-            .set("ram_bytes", mcu.image().static_ram_bytes())
-            .set("stack_bytes", mcu.stack_bytes()?)
             .set("log_bytes", self.log_bytes()?);
         self.board.stats(mcu.now(), &mut stats);
         Ok(stats)

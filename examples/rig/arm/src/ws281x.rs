@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use ledctl::simulation::Simulation;
+use rig_report::built::image;
 use rig_report::{Image, Stats};
 
 use crate::Rig;
@@ -30,8 +31,8 @@ pub fn stream(image: &Image) -> Result<Rig<Strip>> {
     Ok(rig)
 }
 
-/// All the figures. `image` opens an image by its name.
-pub fn bench(image: &dyn Fn(&str) -> Result<Image>) -> Result<Stats> {
+/// All the figures.
+pub fn bench() -> Result<Stats> {
     let mut stats = Stats::new();
     for (name, level) in [("bench-encode", "s"), ("bench-encode-fast", "3")] {
         let mut mcu = Mcu::new(image(name)?)?;

@@ -3,6 +3,7 @@
 //! [`mcu`] is the chip, a [`Board`] is what is wired to it, and a [`Rig`] runs the two.
 
 pub mod boards;
+pub mod cycles;
 pub mod mcu;
 mod rig;
 

@@ -1,14 +1,12 @@
 //! The program behind `scripts/emulate` and `scripts/bench` for AVR firmware.
 
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::Result;
 use clap::Parser;
-use ledctl::stdout;
 use rig_avr::boards::signs::{segment, ticker};
-use rig_avr::boards::{cycles, modem, panel, rotor, stator, tile};
-use rig_report::{Image, Stats};
+use rig_avr::boards::{modem, panel, rotor, stator, tile};
+use rig_avr::cycles::{decoders, shift};
+use rig_report::Bench;
 
 /// Runs built AVR firmware in simavr, wired to the chip models.
 #[derive(Debug, Parser)]
@@ -30,38 +28,22 @@ enum Command {
     Tile(tile::Args),
     /// Print the figures in docs/performance.md
     Bench {
-        #[arg(long, hide = true)]
-        firmware: PathBuf,
-        /// Only this firmware
+        /// Only this group of them
         name: Option<String>,
     },
 }
 
-type Bench = fn(&Image) -> Result<Stats>;
-
-const BENCHES: &[(&str, Bench)] = &[
-    ("panel", panel::bench),
-    ("segment", segment::bench),
-    ("ticker", ticker::bench),
-    ("rotor", rotor::bench),
-    ("stator", stator::bench),
-    ("modem", modem::bench),
-    ("tile", tile::bench),
-    ("cycles", cycles::bench),
+const BENCHES: &[Bench] = &[
+    Bench::Firmware("panel", panel::bench),
+    Bench::Firmware("segment", segment::bench),
+    Bench::Firmware("ticker", ticker::bench),
+    Bench::Firmware("rotor", rotor::bench),
+    Bench::Firmware("stator", stator::bench),
+    Bench::Firmware("modem", modem::bench),
+    Bench::Firmware("tile", tile::bench),
+    Bench::Library("decoders", decoders::bench),
+    Bench::Library("shift", shift::bench),
 ];
-
-fn bench(folder: &Path, only: Option<&str>) -> Result<()> {
-    for (name, bench) in BENCHES
-        .iter()
-        .filter(|(name, _)| only.is_none_or(|only| only == *name))
-    {
-        let stats = bench(&Image::open(folder.join(format!("{name}.elf")))?)?;
-        for (figure, value) in stats.iter() {
-            stdout::write(format!("{name}.{figure} {value}\n"))?;
-        }
-    }
-    Ok(())
-}
 
 fn main() -> ExitCode {
     ledctl::cli::main("emulate", |command| match command {
@@ -72,6 +54,6 @@ fn main() -> ExitCode {
         Command::Stator(args) => args.run(),
         Command::Modem(args) => args.run(),
         Command::Tile(args) => args.run(),
-        Command::Bench { firmware, name } => bench(&firmware, name.as_deref()),
+        Command::Bench { name } => Bench::print(BENCHES, name.as_deref()),
     })
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::Result;
 use ledctl::light::Light;
 use ledctl::simulation::Simulation;
-use rig_report::{Emulation, Image, Stats, VcdFile, Wire};
+use rig_report::{Dump, Emulation, Image, Stats};
 
 use crate::mcu::{Address, Clock, Cycles, Line, Mcu, Part, Pin, PinChange};
 
@@ -66,12 +66,11 @@ pub struct Rig<B> {
     pub mcu: Mcu,
     /// All around it.
     pub board: B,
-    flash_bytes: usize,
-    static_ram_bytes: usize,
+    image: Image,
     /// The first byte of the firmware's `INBOX` is 1 once it has had to drop one.
     dropped: Option<Address>,
     wake_at: Cycles,
-    dump: Option<(VcdFile, Vec<Pin>)>,
+    dump: Dump<Pin>,
 }
 
 impl<B: Board> Rig<B> {
@@ -79,12 +78,11 @@ impl<B: Board> Rig<B> {
     pub fn new(image: &Image, board: B) -> Result<Self> {
         let mut rig = Self {
             mcu: Mcu::new(B::PART, Clock::from_mhz(16), image)?,
+            dump: Dump::new(board.wires()),
             board,
-            flash_bytes: image.flash_bytes(),
-            static_ram_bytes: image.static_ram_bytes(),
+            image: image.clone(),
             dropped: image.symbol("INBOX").ok().and_then(Address::of),
             wake_at: Cycles(0),
-            dump: None,
         };
         rig.wake()?;
         Ok(rig)
@@ -109,11 +107,7 @@ impl<B: Board> Rig<B> {
     }
 
     fn follow(&mut self, change: PinChange) -> Result<()> {
-        if let Some((dump, pins)) = &mut self.dump
-            && let Some(wire) = pins.iter().position(|&pin| pin == change.pin)
-        {
-            dump.change(change.at, Wire(wire), change.level)?;
-        }
+        self.dump.change(change.at, change.pin, change.level)?;
         self.board.pin_changed(change, &mut self.mcu)?;
         if let Some(time) = self.board.alarm(change.at) {
             self.wake_at = self.wake_at.min(self.mcu.clock().cycles(time));
@@ -155,25 +149,19 @@ impl<B: Board> Simulation for Rig<B> {
 }
 
 impl<B: Board> Emulation for Rig<B> {
-    fn wires(&self) -> Vec<String> {
-        let wires = self.board.wires().into_iter();
-        wires.map(|(name, _)| name).collect()
+    type Pin = Pin;
+
+    fn now(&self) -> Duration {
+        self.mcu.now()
     }
 
-    fn start_dump(&mut self, dump: VcdFile) {
-        let pins = self.board.wires().into_iter().map(|(_, pin)| pin);
-        self.dump = Some((dump, pins.collect()));
-    }
-
-    fn finish_dump(&mut self) -> Result<()> {
-        if let Some((dump, _)) = self.dump.take() {
-            dump.finish(self.mcu.now())?;
-        }
-        Ok(())
+    fn dump(&mut self) -> &mut Dump<Pin> {
+        &mut self.dump
     }
 
     fn stats(&mut self) -> Result<Stats> {
-        let (mcu, mut stats) = (&self.mcu, Stats::new());
+        let mcu = &self.mcu;
+        let mut stats = B::PART.memory().figures(&self.image, mcu.stack_bytes());
         let busy: u64 = mcu.interrupts().map(|(_, usage)| usage.cycles.0).sum();
         let cpu_percent = 100.0 * busy as f64 / mcu.cycle().0.max(1) as f64;
         let counts = mcu.receiver_counts();
@@ -185,9 +173,6 @@ impl<B: Board> Emulation for Rig<B> {
                 "rx_overruns",
                 counts.overruns + counts.while_off + u64::from(dropped),
             )
-            .set("flash_bytes", self.flash_bytes)
-            .set("ram_bytes", self.static_ram_bytes)
-            .set("stack_bytes", mcu.stack_bytes())
             .set("watchdog_resets", mcu.watchdog_resets());
         self.board.stats(mcu, &mut stats)?;
         Ok(stats)

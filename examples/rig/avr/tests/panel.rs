@@ -13,6 +13,7 @@ use ledproto::panel::{Address, Color, Message, Position, Run};
 use rig_avr::Rig;
 use rig_avr::boards::panel::{self, Panel};
 use rig_avr::mcu;
+use rig_avr::mcu::Part;
 use rig_report::{Emulation, Image, built};
 
 const MS: Duration = Duration::from_millis(1);
@@ -93,6 +94,7 @@ fn an_image_file_sent_over_tcp_to_the_gateway_lights_the_right_leds() {
 #[test]
 fn the_required_figures_hold_under_back_to_back_traffic() {
     let stats = panel::bench(&image()).unwrap();
+    Part::Atmega2560.memory().check(&stats).unwrap();
     let ram = stats.number("ram_bytes") + stats.number("stack_bytes");
     assert!(ram <= 3000.0, "{stats}");
     for (name, least, most) in [

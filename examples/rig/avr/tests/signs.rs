@@ -12,6 +12,7 @@ use ledframes::text::Text;
 use rig_avr::boards::signs::segment::{self, Segment};
 use rig_avr::boards::signs::ticker::{self, Ticker};
 use rig_avr::boards::signs::{Eeprom, Parts, Thermometer};
+use rig_avr::mcu::Part;
 use rig_avr::{Board, Rig};
 use rig_report::built::{firmware, wire_bytes};
 use rig_report::{Emulation, Image, Stats, Vcd, Wire};
@@ -73,8 +74,10 @@ fn assert_within(stats: &Stats, limits: &[(&str, f64, f64)]) {
 
 #[test]
 fn the_ticker_s_figures_hold_with_everything_at_work() {
+    let stats = ticker::bench(&image("ticker")).unwrap();
+    Part::Atmega2560.memory().check(&stats).unwrap();
     assert_within(
-        &ticker::bench(&image("ticker")).unwrap(),
+        &stats,
         &[
             ("refresh_hz", 100.0, f64::MAX),
             ("column_spread_percent", 0.001, 2.0),
@@ -90,7 +93,7 @@ fn the_ticker_s_figures_hold_with_everything_at_work() {
 #[test]
 fn the_chain_changes_only_at_a_strobe_and_dims_fast_enough() {
     let stats = segment::bench(&image("segment")).unwrap();
-    let ram = 2048.0 - 128.0 - stats.number("ram_bytes");
+    Part::Atmega328p.memory().check(&stats).unwrap();
     assert_within(
         &stats,
         &[
@@ -98,7 +101,6 @@ fn the_chain_changes_only_at_a_strobe_and_dims_fast_enough() {
             ("latch_changes", 30.0, stats.number("strobes")),
             ("rx_overruns", 0.0, 0.0),
             ("shortest_level_ns", 10_000.0, f64::MAX),
-            ("stack_bytes", 1.0, ram),
         ],
     );
 }

@@ -18,6 +18,7 @@ use ledproto::tile::{
 };
 use ledproto::{Decode, Encode};
 use rig_avr::boards::tile::{self, Chain};
+use rig_avr::mcu::Part;
 use rig_report::{Emulation, Image, built};
 
 const MS: Duration = Duration::from_millis(1);
@@ -87,10 +88,10 @@ fn an_image_file_lights_the_right_leds_in_either_mode() {
 #[test]
 fn the_required_figures_hold_under_back_to_back_traffic() {
     let stats = tile::bench(&image()).unwrap();
+    Part::Atmega48.memory().check(&stats).unwrap();
+    assert!(stats.number("ram_untouched_bytes") >= 64.0, "{stats}");
     for mode in ["hex", "nine_bit"] {
         for (name, least, most) in [
-            ("flash_bytes", 1.0, 4096.0),
-            ("untouched_ram_bytes", 64.0, 512.0),
             ("refresh_hz", 200.0, f64::MAX),
             ("row_clock_khz", 1.0, 500.0),
             ("characters_sent", 6000.0, f64::MAX),

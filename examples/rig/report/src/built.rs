@@ -3,35 +3,55 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::{LazyLock, Mutex};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
-fn root() -> &'static Path {
+use anyhow::{Context, Result, ensure};
+
+use crate::Image;
+
+/// The top of the repository.
+pub fn root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../.."))
 }
 
-fn run(command: &mut Command) -> Vec<u8> {
+pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
     let output = command.output();
-    let output = output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let output = output.with_context(|| format!("cannot run {command:?}"))?;
     let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{command:?} failed: {errors}");
-    output.stdout
+    ensure!(output.status.success(), "{command:?} failed: {errors}");
+    Ok(output.stdout)
+}
+
+/// A command's standard output. Panics if it fails.
+pub fn run(command: &mut Command) -> Vec<u8> {
+    output(command).unwrap_or_else(|error| panic!("{error:#}"))
 }
 
 /// Held during a build, since cargo gives an image one name whatever its features are.
 static BUILT: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 
+fn build(name: &str) -> Result<PathBuf> {
+    let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+    if !built.contains(name) {
+        output(Command::new(root().join("scripts/firmware")).arg(name))?;
+        built.insert(name.into());
+    }
+    Ok(root().join(format!("target/firmware/{name}.elf")))
+}
+
+/// An image by the name that `scripts/firmware` takes.
+pub fn image(name: &str) -> Result<Image> {
+    Ok(Image::open(build(name)?)?)
+}
+
 /// The ELF file of a firmware. Panics if it cannot be built.
 pub fn firmware(name: &str) -> PathBuf {
-    let mut built = BUILT.lock().expect("an earlier build has failed");
-    if built.insert(name.into()) {
-        run(Command::new(root().join("scripts/firmware")).arg(name));
-    }
-    root().join(format!("target/firmware/{name}.elf"))
+    build(name).unwrap_or_else(|error| panic!("{error:#}"))
 }
 
 /// The ELF file of an AVR firmware with one of its cargo features. Panics if it cannot be built.
 pub fn avr_variant(name: &str, feature: &str) -> PathBuf {
-    let _building = BUILT.lock().expect("an earlier build has failed");
+    let _building = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
     let elf = root().join(format!("target/firmware/{name}-{feature}.elf"));
     let build = r#"source scripts/lib/project.sh; source scripts/lib/toolchain.sh
         built=$(cd "examples/avr/$1" && build_executable cross_cargo --release --features "$2")

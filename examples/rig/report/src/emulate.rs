@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use ledctl::input::Input;
@@ -10,21 +11,29 @@ use ledctl::output::{Output, OutputArgs, Playback};
 use ledctl::simulation::{Player, RunOn, Simulation};
 use ledctl::stdout;
 
-use crate::{Image, Stats, Vcd};
-
-/// A dump that is being written.
-pub type VcdFile = Vcd<BufWriter<File>>;
+use crate::{Dump, Image, Stats};
 
 /// A built firmware on its board.
 pub trait Emulation: Simulation {
-    /// The names of the wires that a dump has.
-    fn wires(&self) -> Vec<String>;
+    /// A pin of its microcontroller.
+    type Pin: Copy + PartialEq;
 
-    /// Writes every change of those wires from now on.
-    fn start_dump(&mut self, dump: VcdFile);
+    /// The time since power-up.
+    fn now(&self) -> Duration;
 
-    /// Ends the dump, if there is one.
-    fn finish_dump(&mut self) -> Result<()>;
+    /// What it tells of each change of a pin.
+    fn dump(&mut self) -> &mut Dump<Self::Pin>;
+
+    /// Writes those changes to a VCD file from now on.
+    fn start_dump(&mut self, path: &Path) -> Result<()> {
+        Ok(self.dump().start(create(path)?)?)
+    }
+
+    /// Ends that file, if there is one.
+    fn finish_dump(&mut self) -> Result<()> {
+        let now = self.now();
+        self.dump().finish(now).context("cannot write the VCD file")
+    }
 
     /// What has been measured so far.
     fn stats(&mut self) -> Result<Stats>;
@@ -73,7 +82,7 @@ impl EmulateArgs {
         let mut emulation = power_up(&Image::open(&self.elf)?)?;
         let tx = self.tx.as_deref().map(create).transpose()?;
         if let Some(path) = &self.vcd {
-            emulation.start_dump(Vcd::new(create(path)?, emulation.wires())?);
+            emulation.start_dump(path)?;
         }
 
         let mut player = Player::new(&mut emulation, output);
@@ -81,9 +90,7 @@ impl EmulateArgs {
         let outcome = fed.and_then(move |()| player.finish(self.run_on.time()));
 
         // What led up to a failure is worth the most.
-        emulation
-            .finish_dump()
-            .context("cannot write the VCD file")?;
+        emulation.finish_dump()?;
         if let Some(mut tx) = tx {
             let written = tx.write_all(&emulation.replies()).and_then(|()| tx.flush());
             written.context("cannot write the --tx file")?;

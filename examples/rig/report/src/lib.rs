@@ -2,13 +2,19 @@
 //!
 //! simavr's and unicorn's licences keep them in separate programs, so this crate links neither.
 
+mod bench;
 pub mod built;
+mod dump;
 mod emulate;
 mod image;
+mod memory;
 mod stats;
 mod vcd;
 
-pub use emulate::{EmulateArgs, Emulation, VcdFile};
+pub use bench::Bench;
+pub use dump::Dump;
+pub use emulate::{EmulateArgs, Emulation};
 pub use image::{Image, ImageError, Processor, Segment, Symbol};
+pub use memory::Memory;
 pub use stats::Stats;
 pub use vcd::{Level, Vcd, Wire};

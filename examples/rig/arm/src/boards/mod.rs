@@ -3,11 +3,11 @@
 pub mod spinner;
 pub mod strip;
 
-/// The measurements that every benchmark prints.
-const COSTS: [&str; 5] = [
-    "cpu_percent",
-    "rx_overruns",
-    "flash_bytes",
-    "ram_bytes",
-    "stack_bytes",
-];
+use rig_report::{Memory, Stats};
+
+/// Copies the measurements that every benchmark prints.
+fn take_costs(stats: &mut Stats, run: &Stats) {
+    stats
+        .take(run, &["cpu_percent", "rx_overruns"])
+        .take(run, &Memory::FIGURES);
+}

@@ -193,7 +193,7 @@ pub fn bench<C: Wiring>(image: &Image) -> Result<Stats> {
     let error = rig.board.spinning.arm.take_step_error();
 
     let mut stats = Stats::new();
-    stats.take(&rig.stats()?, &super::COSTS);
+    super::take_costs(&mut stats, &rig.stats()?);
     stats.set("column_error_percent", format_args!("{:.1}", 100.0 * error));
     Ok(stats)
 }

@@ -98,7 +98,7 @@ pub fn bench(image: &Image) -> Result<Stats> {
     let latency = (rig.board.chain.shown_at().saturating_sub(end)).as_secs_f64() * 1e3;
 
     let mut stats = Stats::new();
-    stats.take(&rig.stats()?, &super::COSTS);
+    super::take_costs(&mut stats, &rig.stats()?);
     stats.set("last_byte_to_light_ms", format_args!("{latency:.1}"));
     Ok(stats)
 }

@@ -20,8 +20,14 @@ pub use chip::Edge;
 pub use error::{Error, Fault, Refusal};
 pub use gpio::Pin;
 use processor::{FLASH, Processor, RAM, State, Stop, Watch};
-use rig_report::{Image, ImageError, Level};
+use rig_report::{Image, ImageError, Level, Memory};
 pub use usart::Character;
+
+/// Its flash and RAM.
+pub const MEMORY: Memory = Memory {
+    flash: (FLASH.end - FLASH.start) as usize,
+    ram: (RAM.end - RAM.start) as usize,
+};
 
 /// What RAM holds until it is written, so that the stack's reach can be seen afterwards.
 const PAINT: u8 = 0xA7;

@@ -1,28 +1,15 @@
 //! Programs that others wrote, as a second opinion.
 
-use std::fs::File;
-use std::io::BufWriter;
 use std::process::Command;
 
 use rig_arm::{Board, Rig};
-use rig_report::{Emulation, Vcd};
-
-fn output(command: &mut Command) -> Vec<u8> {
-    let output = command.output();
-    let output = output.unwrap_or_else(|error| panic!("run scripts/setup: {command:?}: {error}"));
-    let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{command:?}: {errors}");
-    output.stdout
-}
+use rig_report::{Emulation, built};
 
 /// What a Python statement prints, with numpy and ledfx-senders at hand.
 pub fn ledfx(statement: &str) -> Vec<u8> {
-    let python = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../../../target/ledfx/bin/python"
-    );
+    let python = built::root().join("target/ledfx/bin/python");
     let imports = "import sys, numpy; from ledfx_senders import DDPSender, encoders";
-    output(Command::new(python).args(["-c", &format!("{imports}; {statement}")]))
+    built::run(Command::new(python).args(["-c", &format!("{imports}; {statement}")]))
 }
 
 /// The annotations that a sigrok decoder makes of the pins while `run` runs.
@@ -32,8 +19,7 @@ pub fn sigrok<B: Board>(
     run: impl FnOnce(&mut Rig<B>),
 ) -> Vec<String> {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let writer = BufWriter::new(File::create(&file).unwrap());
-    rig.start_dump(Vcd::new(writer, rig.wires()).unwrap());
+    rig.start_dump(file.path()).unwrap();
     run(rig);
     rig.finish_dump().unwrap();
 
@@ -48,7 +34,7 @@ pub fn sigrok<B: Board>(
         annotation,
         "-i",
     ]);
-    let lines = String::from_utf8(output(sigrok.arg(file.path()))).unwrap();
+    let lines = String::from_utf8(built::run(sigrok.arg(file.path()))).unwrap();
     let values = lines
         .lines()
         .filter_map(|line| line.rsplit([' ', '#']).next());

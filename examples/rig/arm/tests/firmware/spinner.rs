@@ -234,6 +234,7 @@ fn a_busy_line_loses_no_byte_and_moves_no_column() {
         spinner::bench::<Hc594>(&image("spinner-594")).unwrap(),
         spinner::bench::<Chain>(&image("spinner-rgb")).unwrap(),
     ] {
+        rig_arm::mcu::MEMORY.check(&stats).unwrap();
         assert_eq!(stats.number("rx_overruns"), 0.0, "{stats}");
         assert!(
             (0.1..10.0).contains(&stats.number("column_error_percent")),

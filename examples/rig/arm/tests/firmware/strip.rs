@@ -167,8 +167,5 @@ fn the_benchmark_finds_time_and_memory_to_spare() {
         (9.6..12.0).contains(&stats.number("last_byte_to_light_ms")),
         "{stats}"
     );
-    assert!(
-        stats.number("ram_bytes") + stats.number("stack_bytes") < 15_000.0,
-        "{stats}"
-    );
+    rig_arm::mcu::MEMORY.check(&stats).unwrap();
 }

@@ -7,7 +7,7 @@ use crate::image;
 
 #[test]
 fn encoding_takes_25_instructions_an_led_at_most_and_streaming_512_bytes() {
-    let stats = ws281x::bench(&|name| Ok(image(name))).unwrap();
+    let stats = ws281x::bench().unwrap();
     for level in ["s", "3"] {
         let cost = |driver| stats.number(&format!("{driver}.instructions_per_led_at_{level}"));
         assert!((10.0..=25.0).contains(&cost("ours")), "{stats}");

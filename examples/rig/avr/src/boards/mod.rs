@@ -1,6 +1,5 @@
 //! The boards, one for each firmware. Each also has its benchmark.
 
-pub mod cycles;
 mod marker;
 pub mod modem;
 pub mod panel;

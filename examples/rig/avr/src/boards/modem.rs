@@ -8,7 +8,7 @@ use ledctl::light::{Light, Linear};
 use ledctl::simulation::Simulation;
 use leddrivers::model::Model;
 use leddrivers::model::max485::{self, Max485};
-use rig_report::{EmulateArgs, Emulation, Image, Stats};
+use rig_report::{EmulateArgs, Emulation, Image, Memory, Stats};
 
 use crate::mcu::{Level, Line, Mcu, Part, Pin, PinChange};
 use crate::{BOOT, Board, Rig};
@@ -190,9 +190,9 @@ pub fn bench(image: &Image) -> Result<Stats> {
         .filter(|(heard, sent)| heard == sent);
     let mut stats = Stats::new();
     stats.set("bytes_heard_of_256", right.count());
-    stats.take(
-        &rig.stats()?,
-        &["carrier_hz", "lag_ns", "flash_bytes", "ram_bytes"],
-    );
+    let run = rig.stats()?;
+    stats
+        .take(&run, &["carrier_hz", "lag_ns"])
+        .take(&run, &Memory::FIGURES);
     Ok(stats)
 }

@@ -7,7 +7,7 @@ use ledctl::light::{Light, Linear};
 use ledctl::simulation::Simulation;
 use ledctl::stator::Motor;
 use leddrivers::model::arm::Arm;
-use rig_report::{EmulateArgs, Emulation, Image, Stats};
+use rig_report::{EmulateArgs, Emulation, Image, Memory, Stats};
 
 use super::Marker;
 use crate::mcu::{Level, Line, Mcu, Part, Pin, PinChange};
@@ -182,13 +182,8 @@ pub fn bench(image: &Image) -> Result<Stats> {
     rig.board.motor.top_speed *= 0.9;
     rig.run_for(100 * LOOK)?;
     stats.set("loaded_speed_error_percent", worst_error(&mut rig)?);
-    let names = [
-        "pwm_hz",
-        "watchdog_resets",
-        "flash_bytes",
-        "ram_bytes",
-        "stack_bytes",
-    ];
-    stats.take(&rig.stats()?, &names);
+    let names = ["pwm_hz", "watchdog_resets"];
+    let run = rig.stats()?;
+    stats.take(&run, &names).take(&run, &Memory::FIGURES);
     Ok(stats)
 }

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 use std::fmt;
 
-use rig_report::{Processor, Symbol};
+use rig_report::{Memory, Processor, Symbol};
 
 use super::{Cycles, Pin};
 
@@ -47,17 +47,28 @@ pub struct Vector(pub u8);
 /// A microcontroller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
-    /// 256 kB of flash and 8 kB of RAM.
+    /// As on the panel and the ticker.
     Atmega2560,
-    /// 32 kB of flash and 2 kB of RAM.
+    /// As on the segment sign.
     Atmega328p,
-    /// 4 kB of flash and 512 bytes of RAM.
+    /// As on a tile.
     Atmega48,
-    /// 8 kB of flash and 1 kB of RAM.
+    /// As in the propeller display.
     Atmega8,
 }
 
 impl Part {
+    /// Its flash and RAM.
+    pub const fn memory(self) -> Memory {
+        let (flash, ram) = match self {
+            Self::Atmega2560 => (256 * 1024, 8 * 1024),
+            Self::Atmega328p => (32 * 1024, 2 * 1024),
+            Self::Atmega48 => (4 * 1024, 512),
+            Self::Atmega8 => (8 * 1024, 1024),
+        };
+        Memory { flash, ram }
+    }
+
     pub(super) const fn facts(self) -> &'static Facts {
         match self {
             Self::Atmega2560 => &ATMEGA2560,

@@ -4,6 +4,7 @@ use ledctl::simulation::Simulation;
 use rig_avr::Rig;
 use rig_avr::boards::rotor::{self, Rotor, chatter, grid_of, numbered_picture, picture_frame};
 use rig_avr::mcu::Address;
+use rig_avr::mcu::Part;
 use rig_report::built;
 
 use crate::{MS, image};
@@ -39,8 +40,8 @@ fn marks(rig: &mut Rig<Rotor>, count: usize) -> String {
 #[test]
 fn it_meets_its_figures() {
     let stats = rotor::bench(&image("rotor")).unwrap();
+    Part::Atmega8.memory().check(&stats).unwrap();
     for (name, allowed) in [
-        ("flash_bytes", 1.0..=8192.0),
         ("ram_untouched_bytes", 64.0..=304.0),
         ("fastest_turns_per_s", 200.0..=250.0),
         ("steady_step_error", 0.0..=0.1),

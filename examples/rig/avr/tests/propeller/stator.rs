@@ -2,6 +2,7 @@ use ledctl::simulation::Simulation;
 use rig_avr::Rig;
 use rig_avr::boards::rotor::picture_frame;
 use rig_avr::boards::stator::{self, Stator};
+use rig_avr::mcu::Part;
 
 use crate::{MS, image};
 
@@ -25,6 +26,7 @@ fn assert_stops_between(rig: &mut Rig<Stator>, running_ms: u32, stopped_ms: u32)
 #[test]
 fn it_holds_50_turns_a_second() {
     let stats = stator::bench(&image("stator")).unwrap();
+    Part::Atmega8.memory().check(&stats).unwrap();
     assert!(stats.number("speed_error_percent") <= 1.0, "{stats}");
     assert!(stats.number("loaded_speed_error_percent") <= 1.0, "{stats}");
     assert!((975.0..=979.0).contains(&stats.number("pwm_hz")), "{stats}");

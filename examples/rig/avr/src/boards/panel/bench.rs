@@ -7,7 +7,7 @@ use leddevices::Instant;
 use leddevices::panel::{Master, Protocol};
 use ledproto::Encode;
 use ledproto::panel::{Address, Color, Picture};
-use rig_report::{Emulation, Image, Stats};
+use rig_report::{Emulation, Image, Memory, Stats};
 
 use super::Panel;
 use crate::mcu::CodeAddress;
@@ -98,20 +98,14 @@ pub fn bench(image: &Image) -> Result<Stats> {
             "refresh_hz",
             "cpu_percent",
             "rows_lit_percent",
-        ],
-    );
-    stats.take(
-        &busy,
-        &[
             "white_lit_percent",
             "row_gap_ns",
-            "flash_bytes",
-            "ram_bytes",
         ],
     );
-    stats.set(
-        "stack_bytes",
-        rig.mcu.stack_bytes().max(test_picture.mcu.stack_bytes()),
-    );
+    let deeper = match rig.mcu.stack_bytes() < test_picture.mcu.stack_bytes() {
+        true => test_picture.stats()?,
+        false => busy,
+    };
+    stats.take(&deeper, &Memory::FIGURES);
     Ok(stats)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use ledctl::simulation::Simulation;
-use rig_report::{Emulation, Image, Stats};
+use rig_report::{Emulation, Image, Memory, Stats};
 
 use super::Rotor;
 use crate::Rig;
@@ -96,11 +96,8 @@ pub fn bench(image: &Image) -> Result<Stats> {
         "rx_bytes",
         "rx_overruns",
         "watchdog_resets",
-        "flash_bytes",
-        "ram_bytes",
-        "stack_bytes",
-        "ram_untouched_bytes",
     ];
-    stats.take(&rig.stats()?, &names);
+    let run = rig.stats()?;
+    stats.take(&run, &names).take(&run, &Memory::FIGURES);
     Ok(stats)
 }

@@ -51,7 +51,6 @@ pub struct Rotor {
     pub leds: Propeller,
     /// The light barrier, an open collector.
     pub barrier: Marker,
-    static_ram_bytes: usize,
 }
 
 impl Rotor {
@@ -62,7 +61,6 @@ impl Rotor {
         let board = Self {
             leds: Propeller::new(2, arm),
             barrier: Marker::new(BARRIER, Level::Low, Level::Floating),
-            static_ram_bytes: image.static_ram_bytes(),
         };
         Rig::new(image, board)
     }
@@ -131,13 +129,11 @@ impl Board for Rotor {
 
     fn stats(&mut self, mcu: &Mcu, stats: &mut Stats) -> Result<()> {
         let step = mcu.interrupts().map(|(_, usage)| usage.longest).max();
-        let untouched = 1024 - self.static_ram_bytes - mcu.stack_bytes();
         let arm = &mut self.leds.arm;
         stats
             .set("refresh_hz", format_args!("{:.1}", arm.speed()))
             .set("step_error", format_args!("{:.3}", arm.take_step_error()))
-            .set("longest_step_cycles", step.unwrap_or_default())
-            .set("ram_untouched_bytes", untouched);
+            .set("longest_step_cycles", step.unwrap_or_default());
         Ok(())
     }
 

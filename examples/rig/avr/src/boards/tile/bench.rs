@@ -7,18 +7,25 @@ use ledctl::simulation::Simulation;
 use ledctl::tile::Wall;
 use ledproto::Encode;
 use ledproto::tile::{Address, Message, Mode, Selection};
-use rig_report::{Emulation, Image, Stats};
+use rig_report::{Emulation, Image, Memory, Stats};
 
 use super::Chain;
 
-const RAM_BYTES: f64 = 512.0;
 const TRAFFIC: Duration = Duration::from_secs(2);
 
 /// Measures the firmware in both modes, while it takes whole pictures and passes them on.
 pub fn bench(image: &Image) -> Result<Stats> {
-    let mut stats = Stats::new();
+    let (mut stats, mut deepest) = (Stats::new(), 0.0);
     for (mode, name) in [(Mode::Hex, "hex"), (Mode::NineBit, "nine_bit")] {
-        for (figure, value) in bench_mode(image, mode)?.iter() {
+        let run = bench_mode(image, mode)?;
+        if run.number("stack_bytes") > deepest {
+            deepest = run.number("stack_bytes");
+            stats.take(&run, &Memory::FIGURES);
+        }
+        for (figure, value) in run
+            .iter()
+            .filter(|(name, _)| !Memory::FIGURES.contains(name))
+        {
             stats.set(&format!("{name}_{figure}"), value);
         }
     }
@@ -87,12 +94,8 @@ fn bench_mode(image: &Image, mode: Mode) -> Result<Stats> {
         chain.deliver(&bytes(messages).repeat(if messages.len() > 1 { 20 } else { 1 }))?;
     }
     let measured = chain.stats()?;
-    let used = measured.number("ram_bytes") + measured.number("stack_bytes");
     stats
-        .take(
-            &measured,
-            &["rx_overruns", "flash_bytes", "ram_bytes", "stack_bytes"],
-        )
-        .set("untouched_ram_bytes", RAM_BYTES - used);
+        .take(&measured, &["rx_overruns"])
+        .take(&measured, &Memory::FIGURES);
     Ok(stats)
 }

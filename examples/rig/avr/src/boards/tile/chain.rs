@@ -8,7 +8,7 @@ use ledctl::simulation::Simulation;
 use ledctl::tile::{Feed, Passing, Wall, line_settings};
 use leddrivers::model::Model;
 use ledproto::tile::Mode;
-use rig_report::{Emulation, Image, Stats, VcdFile};
+use rig_report::{Dump, Emulation, Image, Stats};
 
 use super::{BAUD, TileBoard};
 use crate::{BOOT, Rig};
@@ -97,16 +97,14 @@ impl Simulation for Chain {
 }
 
 impl Emulation for Chain {
-    fn wires(&self) -> Vec<String> {
-        self.modules[0].wires()
+    type Pin = crate::mcu::Pin;
+
+    fn now(&self) -> Duration {
+        self.modules[0].now()
     }
 
-    fn start_dump(&mut self, dump: VcdFile) {
-        self.modules[0].start_dump(dump);
-    }
-
-    fn finish_dump(&mut self) -> Result<()> {
-        self.modules[0].finish_dump()
+    fn dump(&mut self) -> &mut Dump<Self::Pin> {
+        self.modules[0].dump()
     }
 
     fn stats(&mut self) -> Result<Stats> {

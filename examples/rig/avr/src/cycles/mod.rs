@@ -1,0 +1,16 @@
+//! The cycles of library calls, on the images in `examples/avr/bench`, which have no board.
+
+pub mod decoders;
+mod session;
+pub mod shift;
+mod traffic;
+
+/// The same bytes in every run, with no pattern that a decoder or a driver could gain by.
+fn noise(count: usize) -> Vec<u8> {
+    let next = |state: &u32| Some(state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
+    let states = std::iter::successors(Some(0x1ED5_1ED5), next);
+    states
+        .map(|state| (state >> 24) as u8)
+        .take(count)
+        .collect()
+}
