@@ -13,7 +13,7 @@
 //!
 //! // On a board, these are the HAL's pins.
 //! let chips = Wired::new(&Clock::new(), model::Cd4094::new(2)).with_write_time(Duration::from_micros(1));
-//! let [data, clock, strobe, enable] = Pin::ALL.map(|pin| chips.pin(pin));
+//! let [data, clock, strobe, enable] = chips.pins(Pin::ALL);
 //!
 //! let mut chain = Cd4094::new(Pins::new(data, clock), strobe, OnOff(enable))?;
 //! chain.show(&[0x80, 0x03])?;
@@ -25,13 +25,17 @@
 //! The latch is transparent while strobe is high, so on a [`Shared`](crate::shift::Shared) bus
 //! strobe needs a pin of its own and cannot be the chip select.
 
-use embedded_hal::digital::OutputPin;
+use embedded_hal::digital::{self, OutputPin};
 use embedded_hal::pwm::{self, SetDutyCycle};
 use ledframes::light::Brightness;
 
 #[cfg(feature = "async")]
 use crate::shift::{AsyncChain, AsyncShift};
-use crate::shift::{Chain, Error, Latched, Shift};
+use crate::shift::{Chain, Error, Latched, Shift, Transport};
+
+/// The chain's [`Error`], in which the enable has an error of its own.
+pub type ErrorOf<S, L, E> =
+    Error<<S as Transport>::Error, <L as digital::ErrorType>::Error, <E as pwm::ErrorType>::Error>;
 
 /// A chain of any length. `E` is a PWM output, or a plain pin in an [`OnOff`].
 #[derive(Debug)]
@@ -43,12 +47,12 @@ pub struct Cd4094<S, L, E> {
     has_frame: bool,
 }
 
-impl<S, L: OutputPin, E: SetDutyCycle<Error = L::Error>> Cd4094<S, L, E> {
+impl<S: Transport, L: OutputPin, E: SetDutyCycle> Cd4094<S, L, E> {
     /// The outputs are off until the first frame, and then at full brightness.
-    pub fn new(shift: S, strobe: L, mut enable: E) -> Result<Self, L::Error> {
-        enable.set_duty_cycle_fully_off()?;
+    pub fn new(shift: S, strobe: L, mut enable: E) -> Result<Self, ErrorOf<S, L, E>> {
+        enable.set_duty_cycle_fully_off().map_err(Error::Enable)?;
         Ok(Self {
-            chain: Latched::new(shift, strobe)?,
+            chain: Latched::new(shift, strobe).map_err(Error::widen)?,
             enable,
             brightness: Brightness::FULL,
             has_frame: false,
@@ -56,13 +60,15 @@ impl<S, L: OutputPin, E: SetDutyCycle<Error = L::Error>> Cd4094<S, L, E> {
     }
 
     /// Dims the chain. Only [`Brightness::OFF`] makes it dark, however coarse the PWM is.
-    pub fn set_brightness(&mut self, brightness: Brightness) -> Result<(), L::Error> {
+    pub fn set_brightness(&mut self, brightness: Brightness) -> Result<(), ErrorOf<S, L, E>> {
         self.brightness = brightness;
         if !self.has_frame {
             return Ok(());
         }
         let duty = u32::from(self.enable.max_duty_cycle()) * u32::from(brightness.0);
-        self.enable.set_duty_cycle(duty.div_ceil(255) as u16)
+        self.enable
+            .set_duty_cycle(duty.div_ceil(255) as u16)
+            .map_err(Error::Enable)
     }
 
     /// Hands the lines back, as they are.
@@ -72,34 +78,33 @@ impl<S, L: OutputPin, E: SetDutyCycle<Error = L::Error>> Cd4094<S, L, E> {
     }
 
     #[inline]
-    fn light<B>(&mut self) -> Result<(), Error<B, L::Error>> {
+    fn light(&mut self) -> Result<(), ErrorOf<S, L, E>> {
         match core::mem::replace(&mut self.has_frame, true) {
             true => Ok(()),
-            false => self.set_brightness(self.brightness).map_err(Error::Enable),
+            false => self.set_brightness(self.brightness),
         }
     }
 }
 
-impl<S: Shift, L: OutputPin, E: SetDutyCycle<Error = L::Error>, const BYTES: usize> Chain<BYTES>
-    for Cd4094<S, L, E>
-{
-    type Error = Error<S::Error, L::Error>;
+impl<S: Shift, L: OutputPin, E: SetDutyCycle, const BYTES: usize> Chain<BYTES> for Cd4094<S, L, E> {
+    type Error = ErrorOf<S, L, E>;
 
     #[inline]
     fn show(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
-        self.chain.show(bytes)?;
+        self.chain.show(bytes).map_err(Error::widen)?;
         self.light()
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
-impl<S: AsyncShift, L: OutputPin, E: SetDutyCycle<Error = L::Error>, const BYTES: usize>
-    AsyncChain<BYTES> for Cd4094<S, L, E>
+impl<S: AsyncShift, L: OutputPin, E: SetDutyCycle, const BYTES: usize> AsyncChain<BYTES>
+    for Cd4094<S, L, E>
 {
-    type Error = Error<S::Error, L::Error>;
+    type Error = ErrorOf<S, L, E>;
 
     async fn show_async(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
-        self.chain.show_async(bytes).await?;
+        self.chain.show_async(bytes).await.map_err(Error::widen)?;
         self.light()
     }
 }

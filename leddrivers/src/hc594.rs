@@ -11,13 +11,13 @@
 //!
 //! // On a board, these are the HAL's pins.
 //! let chip = Wired::new(&Clock::new(), model::Hc594::new(1));
-//! let [data, clock, latch] = [Pin::Data, Pin::Clock, Pin::Latch].map(|pin| chip.pin(pin));
+//! let [data, clock, latch] = chip.pins([Pin::Data, Pin::Clock, Pin::Latch]);
 //!
 //! let mut leds = Hc594::new(Pins::new(data, clock), latch, Polarity::ActiveLow)?;
-//! assert_eq!(chip.model().outputs(0), 0xFF);
+//! assert_eq!(chip.model().outputs(), [0xFF]);
 //!
 //! leds.show(&[0x90])?;
-//! assert_eq!(chip.model().outputs(0), 0x6F);
+//! assert_eq!(chip.model().outputs(), [0x6F]);
 //! # Ok::<(), Box<dyn core::error::Error>>(())
 //! ```
 //!
@@ -29,7 +29,7 @@ use embedded_hal::digital::OutputPin;
 
 #[cfg(feature = "async")]
 use crate::shift::{AsyncChain, AsyncShift};
-use crate::shift::{Chain, Error, Latched, Shift};
+use crate::shift::{Chain, Error, ErrorOf, Latched, Shift, Transport};
 use crate::{PinGroup, Polarity};
 
 /// The registers that a clear empties.
@@ -56,16 +56,16 @@ pub struct Hc594<S, L, const CHIPS: usize, C = NoClears> {
     leds: Polarity,
 }
 
-impl<S, L: OutputPin, const CHIPS: usize, C> Hc594<S, L, CHIPS, C> {
+impl<S: Transport, L: OutputPin, const CHIPS: usize, C> Hc594<S, L, CHIPS, C> {
     /// Hands the lines back, as they are.
     pub fn release(self) -> (S, L, C) {
         let (shift, latch) = self.chain.release();
         (shift, latch, self.clears)
     }
 
-    fn wire<E>(shift: S, latch: L, clears: C, leds: Polarity) -> Result<Self, Error<E, L::Error>> {
+    fn wire(shift: S, latch: L, clears: C, leds: Polarity) -> Result<Self, ErrorOf<S, L>> {
         Ok(Self {
-            chain: Latched::new(shift, latch).map_err(Error::Latch)?,
+            chain: Latched::new(shift, latch)?,
             clears,
             leds,
         })
@@ -79,7 +79,7 @@ impl<S, L: OutputPin, const CHIPS: usize, C> Hc594<S, L, CHIPS, C> {
         levels
     }
 
-    fn dark(mut self) -> Result<Self, Error<S::Error, L::Error>>
+    fn dark(mut self) -> Result<Self, ErrorOf<S, L>>
     where
         S: Shift,
     {
@@ -87,7 +87,7 @@ impl<S, L: OutputPin, const CHIPS: usize, C> Hc594<S, L, CHIPS, C> {
     }
 
     #[cfg(feature = "async")]
-    async fn dark_async(mut self) -> Result<Self, Error<S::Error, L::Error>>
+    async fn dark_async(mut self) -> Result<Self, ErrorOf<S, L>>
     where
         S: AsyncShift,
     {
@@ -95,9 +95,9 @@ impl<S, L: OutputPin, const CHIPS: usize, C> Hc594<S, L, CHIPS, C> {
     }
 }
 
-impl<S, L: OutputPin, const CHIPS: usize> Hc594<S, L, CHIPS> {
+impl<S: Transport, L: OutputPin, const CHIPS: usize> Hc594<S, L, CHIPS> {
     /// `latch` is STCP, and `leds` the output level that lights an LED. All go dark.
-    pub fn new(shift: S, latch: L, leds: Polarity) -> Result<Self, Error<S::Error, L::Error>>
+    pub fn new(shift: S, latch: L, leds: Polarity) -> Result<Self, ErrorOf<S, L>>
     where
         S: Shift,
     {
@@ -105,12 +105,10 @@ impl<S, L: OutputPin, const CHIPS: usize> Hc594<S, L, CHIPS> {
     }
 
     /// [`new`](Self::new) on an async bus.
+    ///
+    /// Needs the feature `async`.
     #[cfg(feature = "async")]
-    pub async fn new_async(
-        shift: S,
-        latch: L,
-        leds: Polarity,
-    ) -> Result<Self, Error<S::Error, L::Error>>
+    pub async fn new_async(shift: S, latch: L, leds: Polarity) -> Result<Self, ErrorOf<S, L>>
     where
         S: AsyncShift,
     {
@@ -118,7 +116,9 @@ impl<S, L: OutputPin, const CHIPS: usize> Hc594<S, L, CHIPS> {
     }
 }
 
-impl<S, L: OutputPin, const CHIPS: usize, C: PinGroup<2, Error = L::Error>> Hc594<S, L, CHIPS, C> {
+impl<S: Transport, L: OutputPin, const CHIPS: usize, C: PinGroup<2, Error = L::Error>>
+    Hc594<S, L, CHIPS, C>
+{
     /// Like [`new`](Hc594::new). `clears` has the shift registers' clear, then the storage
     /// registers'. Both are active low.
     pub fn with_clears(
@@ -126,7 +126,7 @@ impl<S, L: OutputPin, const CHIPS: usize, C: PinGroup<2, Error = L::Error>> Hc59
         latch: L,
         mut clears: C,
         leds: Polarity,
-    ) -> Result<Self, Error<S::Error, L::Error>>
+    ) -> Result<Self, ErrorOf<S, L>>
     where
         S: Shift,
     {
@@ -135,13 +135,15 @@ impl<S, L: OutputPin, const CHIPS: usize, C: PinGroup<2, Error = L::Error>> Hc59
     }
 
     /// [`with_clears`](Self::with_clears) on an async bus.
+    ///
+    /// Needs the feature `async`.
     #[cfg(feature = "async")]
     pub async fn with_clears_async(
         shift: S,
         latch: L,
         mut clears: C,
         leds: Polarity,
-    ) -> Result<Self, Error<S::Error, L::Error>>
+    ) -> Result<Self, ErrorOf<S, L>>
     where
         S: AsyncShift,
     {
@@ -150,15 +152,15 @@ impl<S, L: OutputPin, const CHIPS: usize, C: PinGroup<2, Error = L::Error>> Hc59
     }
 
     /// Pulses one clear or both, which empties a chain of any length at once.
-    pub fn clear(&mut self, registers: Clear) -> Result<(), L::Error> {
+    pub fn clear(&mut self, registers: Clear) -> Result<(), ErrorOf<S, L>> {
         let levels = [registers == Clear::Storage, registers == Clear::Shift];
-        self.clears.set(levels)?;
-        self.clears.set([true; 2])
+        self.clears.set(levels).map_err(Error::Clear)?;
+        self.clears.set([true; 2]).map_err(Error::Clear)
     }
 }
 
 impl<S: Shift, L: OutputPin, const CHIPS: usize, C> Chain<CHIPS> for Hc594<S, L, CHIPS, C> {
-    type Error = Error<S::Error, L::Error>;
+    type Error = ErrorOf<S, L>;
 
     #[inline]
     fn show(&mut self, bytes: &[u8; CHIPS]) -> Result<(), Self::Error> {
@@ -167,13 +169,14 @@ impl<S: Shift, L: OutputPin, const CHIPS: usize, C> Chain<CHIPS> for Hc594<S, L,
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S, L, const CHIPS: usize, C> AsyncChain<CHIPS> for Hc594<S, L, CHIPS, C>
 where
     S: AsyncShift,
     L: OutputPin,
 {
-    type Error = Error<S::Error, L::Error>;
+    type Error = ErrorOf<S, L>;
 
     async fn show_async(&mut self, bytes: &[u8; CHIPS]) -> Result<(), Self::Error> {
         let levels = self.levels(bytes);

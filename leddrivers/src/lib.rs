@@ -1,24 +1,65 @@
 //! Drives LED hardware through embedded-hal 1.0, and models that hardware so that firmware can be
 //! tested on a PC.
 //!
-//! | Hardware | Driver |
-//! | --- | --- |
-//! | multiplexed matrix on ULN2803, one colour or RGB | [`matrix`] |
-//! | matrix whose column walks along a shift register | [`walking`] |
-//! | 4094 chain | [`cd4094`] |
-//! | seven-segment digits on any chain | [`seven_segment`] |
-//! | half-duplex RS-485 transceiver, such as the MAX485 | [`rs485`] |
-//! | any shift registers, on SPI or plain pins | [`shift`] |
-//! | STP16CP05 | [`stp16cp05`] |
-//! | an arm that turns, with an index pulse | [`rotation`] |
-//! | 74HC594 | [`hc594`] |
-//! | MM5451 and MM5450, alone, several on one clock, or scanned | [`mm5451`] |
-//! | MCP42010, MCP42050 and MCP42100 potentiometers | [`mcp42xxx`] |
-//! | WS2812, WS2811 and SK6812, on SPI or a timer | [`ws281x`] |
+//! Write the firmware against the traits. On a board it gets the HAL's pins, and in a test a
+//! model's:
 //!
-//! A driver takes its pins and hands them back with `release`. Its outputs are dark from
-//! construction until the first frame. It owns no timer: you call it, and it says when to call
-//! again.
+//! ```
+//! use embedded_hal::digital::OutputPin;
+//! use leddrivers::shift::{Chain, Pins};
+//! use leddrivers::{Polarity, hc594::Hc594};
+//!
+//! /// Lights the lowest `level` of eight LEDs.
+//! fn show_level<P: OutputPin>([data, clock, latch]: [P; 3], level: u32) {
+//!     let mut leds = Hc594::new(Pins::new(data, clock), latch, Polarity::ActiveHigh).unwrap();
+//!     leds.show(&[!u8::MAX.unbounded_shl(level)]).unwrap();
+//! }
+//!
+//! use leddrivers::model::hc594::{self, Pin};
+//! use leddrivers::model::{Clock, Wired};
+//!
+//! let chip = Wired::new(&Clock::new(), hc594::Hc594::new(1));
+//! show_level(chip.pins([Pin::Data, Pin::Clock, Pin::Latch]), 3);
+//! assert_eq!(chip.model().outputs(), [0b0000_0111]);
+//! assert_eq!(chip.check(), Ok(()));
+//! ```
+//!
+//! ```toml
+//! [dependencies]
+//! leddrivers = "0.1"
+//! ledframes = "0.1"   # pictures, text and colours
+//!
+//! [dev-dependencies]
+//! leddrivers = { version = "0.1", features = ["model"] }
+//! ```
+//!
+//! | You have | Use |
+//! | --- | --- |
+//! | WS2812, WS2811 or SK6812, on SPI or a timer | [`ws281x`] |
+//! | seven-segment digits on any shift registers | [`seven_segment`] |
+//! | 74HC594 | [`hc594`] |
+//! | 4094 | [`cd4094`] |
+//! | STP16CP05 | [`stp16cp05`] |
+//! | MM5451 or MM5450, alone, several on one clock, or scanned | [`mm5451`] |
+//! | 74HC595, or any other shift registers | [`shift`] |
+//! | a multiplexed matrix on ULN2803, one colour or RGB | [`matrix`] |
+//! | a matrix whose column walks along a shift register | [`walking`] |
+//! | an arm that turns, with an index pulse | [`rotation`] |
+//! | a half-duplex RS-485 transceiver, such as the MAX485 | [`rs485`] |
+//! | MCP42010, MCP42050 or MCP42100 potentiometers | [`mcp42xxx`] |
+//! | a light-to-frequency converter | [`light_sensor`] |
+//! | an EEPROM for a text or settings | [`store`] |
+//!
+//! # Conventions
+//!
+//! - A driver's `new` takes the lines and `release` hands them back. Outputs are dark from then
+//!   until the first frame, which `show` sends.
+//! - A method that ends in `_async` is the twin of a blocking one.
+//! - A `Scanner` owns no timer. Its `Timing` is a constant made from `Settings`. Call `step` from
+//!   your timer's interrupt, and it says when to call again.
+//! - A driver has one error type, which names the line that failed and holds the HAL's error.
+//!
+//! # Features
 //!
 //! | Feature | Adds |
 //! | --- | --- |
@@ -27,6 +68,7 @@
 //! | `smart-leds` | the smart-leds traits for [`ws281x`]; with `async`, the async one too |
 //! | `defmt` | `defmt::Format` for settings and errors |
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "model")]
 extern crate alloc;

@@ -23,7 +23,7 @@ use embedded_hal::digital::OutputPin;
 
 #[cfg(feature = "async")]
 use crate::shift::AsyncShift;
-use crate::shift::{Error, Shift};
+use crate::shift::{Error, ErrorOf, Shift, Transport};
 
 /// One of a pair of potentiometers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,11 +58,11 @@ const fn write_command(wiper: Wiper) -> u8 {
     }
 }
 
-impl<S, P: OutputPin> Mcp42xxx<S, P> {
+impl<S: Transport, P: OutputPin> Mcp42xxx<S, P> {
     /// `select` is /CS, whose rising edge is the chip's latch.
     #[inline]
-    pub fn new(shift: S, mut select: P) -> Result<Self, P::Error> {
-        select.set_high()?;
+    pub fn new(shift: S, mut select: P) -> Result<Self, ErrorOf<S, P>> {
+        select.set_high().map_err(Error::Latch)?;
         Ok(Self { shift, select })
     }
 
@@ -73,14 +73,14 @@ impl<S, P: OutputPin> Mcp42xxx<S, P> {
 
     /// Lets go of the chip even after a failure. It ignores a command that is not whole.
     #[inline(always)]
-    fn deselect<E>(&mut self, shifted: Result<(), E>) -> Result<(), Error<E, P::Error>> {
+    fn deselect(&mut self, shifted: Result<(), S::Error>) -> Result<(), ErrorOf<S, P>> {
         let raised = self.select.set_high().map_err(Error::Latch);
         shifted.map_err(Error::Shift).and(raised)
     }
 }
 
 impl<S: Shift, P: OutputPin> Potentiometers for Mcp42xxx<S, P> {
-    type Error = Error<S::Error, P::Error>;
+    type Error = ErrorOf<S, P>;
 
     #[inline(never)]
     fn set(&mut self, wiper: Wiper, position: u8) -> Result<(), Self::Error> {
@@ -90,14 +90,11 @@ impl<S: Shift, P: OutputPin> Potentiometers for Mcp42xxx<S, P> {
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S: AsyncShift, P: OutputPin> Mcp42xxx<S, P> {
     /// [`set`](Potentiometers::set) for async SPI.
-    pub async fn set_async(
-        &mut self,
-        wiper: Wiper,
-        position: u8,
-    ) -> Result<(), Error<S::Error, P::Error>> {
+    pub async fn set_async(&mut self, wiper: Wiper, position: u8) -> Result<(), ErrorOf<S, P>> {
         self.select.set_low().map_err(Error::Latch)?;
         let command = [write_command(wiper), position];
         let shifted = self.shift.shift_async(&command).await;

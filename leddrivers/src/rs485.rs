@@ -147,6 +147,8 @@ impl<S: ReadReady + Write, P: OutputPin> ReadReady for Rs485<S, P> {
 }
 
 /// If a write or a flush is cancelled, the next flush or read gives the bus back.
+///
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S: embedded_io_async::Write, P: OutputPin> embedded_io_async::Write for Rs485<S, P> {
     async fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
@@ -166,6 +168,7 @@ impl<S: embedded_io_async::Write, P: OutputPin> embedded_io_async::Write for Rs4
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S, P> embedded_io_async::Read for Rs485<S, P>
 where

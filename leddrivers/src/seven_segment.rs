@@ -10,7 +10,7 @@
 //!
 //! // On a board, these are the HAL's pins.
 //! let chips = Wired::new(&Clock::new(), model::Cd4094::new(4)).with_write_time(Duration::from_micros(1));
-//! let [data, clock, strobe, enable] = Pin::ALL.map(|pin| chips.pin(pin));
+//! let [data, clock, strobe, enable] = chips.pins(Pin::ALL);
 //!
 //! let chain = Cd4094::new(Pins::new(data, clock), strobe, OnOff(enable))?;
 //! let mut digits = SevenSegment::<_, 4>::new(chain);
@@ -115,6 +115,7 @@ impl<C: Chain<DIGITS>, const DIGITS: usize> SevenSegment<C, DIGITS> {
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<C: AsyncChain<DIGITS>, const DIGITS: usize> SevenSegment<C, DIGITS> {
     /// [`show`](Self::show) over async SPI.

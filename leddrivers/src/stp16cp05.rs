@@ -1,4 +1,4 @@
-//! STP16CP05 constant-current sinks in cascade, with an output enable for each chip.
+//! STP16CP05 constant-current sinks in cascade, with one output enable or several.
 //!
 //! A chip takes two bytes. Bit 7 of the first byte is OUT15 of the farthest chip, and a 1 is lit.
 //!
@@ -13,15 +13,14 @@
 //! let chips = Wired::new(&Clock::new(), model::Stp16cp05::new(2))
 //!     .with_write_time(Duration::from_nanos(50));
 //! let spi = Spi::new(chips.pin(Pin::Data), chips.pin(Pin::Clock), 8_000_000);
-//! let enables = [0, 1].map(|chip| chips.pin(Pin::Enable(chip)));
+//! let enables = chips.pins([0, 1].map(Pin::Enable));
 //!
 //! let mut leds = Stp16cp05::new(Bus::new(spi), chips.pin(Pin::Latch), enables)?;
 //! leds.show(&[0x80, 0x00, 0x00, 0x03])?;
-//! assert_eq!(chips.model().lit(1), 0x8000);
+//! assert_eq!(chips.model().lit(), [0x0003, 0x8000]);
 //!
 //! leds.enable([true, false])?;
-//! assert_eq!(chips.model().lit(0), 0x0003);
-//! assert_eq!(chips.model().lit(1), 0);
+//! assert_eq!(chips.model().lit(), [0x0003, 0]);
 //! chips.check()?;
 //! # Ok::<(), Box<dyn core::error::Error>>(())
 //! ```
@@ -34,7 +33,7 @@ use embedded_hal::digital::OutputPin;
 use crate::PinGroup;
 #[cfg(feature = "async")]
 use crate::shift::{AsyncChain, AsyncShift};
-use crate::shift::{Chain, Error, Latched, Shift};
+use crate::shift::{Chain, Error, ErrorOf, Latched, Shift, Transport};
 
 /// What has replaced the random contents of power-up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,39 +43,40 @@ enum Known {
     Latches,
 }
 
-/// `CHIPS` chips that share clock and latch.
+/// Chips that share clock and latch, in `ENABLES` equal groups with an /OE line each.
 #[derive(Debug)]
-pub struct Stp16cp05<S, L, E, const CHIPS: usize> {
+pub struct Stp16cp05<S, L, E, const ENABLES: usize> {
     chain: Latched<S, L>,
     enables: E,
     /// The level that each /OE should have.
-    disabled: [bool; CHIPS],
+    disabled: [bool; ENABLES],
     known: Known,
 }
 
-impl<S, L, E, const CHIPS: usize> Stp16cp05<S, L, E, CHIPS>
+impl<S: Transport, L, E, const ENABLES: usize> Stp16cp05<S, L, E, ENABLES>
 where
     L: OutputPin,
-    E: PinGroup<CHIPS, Error = L::Error>,
+    E: PinGroup<ENABLES, Error = L::Error>,
 {
-    /// `enables` has each chip's /OE, nearest first. All are off until the first frame.
+    /// `enables` has the /OE lines, nearest first: `[pin]` if all chips share one. All are off until
+    /// the first frame. With /OE tied low, use [`Latched`] instead.
     #[inline]
-    pub fn new(shift: S, latch: L, mut enables: E) -> Result<Self, L::Error> {
-        enables.set([true; CHIPS])?;
+    pub fn new(shift: S, latch: L, mut enables: E) -> Result<Self, ErrorOf<S, L>> {
+        enables.set([true; ENABLES]).map_err(Error::Enable)?;
         Ok(Self {
             chain: Latched::new(shift, latch)?,
             enables,
-            disabled: [false; CHIPS],
+            disabled: [false; ENABLES],
             known: Known::Nothing,
         })
     }
 
-    /// Switches each chip's outputs, nearest first. A chip that is off keeps its data.
+    /// Switches each group's outputs, nearest first. A chip that is off keeps its data.
     #[inline]
-    pub fn enable(&mut self, chips: [bool; CHIPS]) -> Result<(), L::Error> {
-        self.disabled = chips.map(|enabled| !enabled);
+    pub fn enable(&mut self, groups: [bool; ENABLES]) -> Result<(), ErrorOf<S, L>> {
+        self.disabled = groups.map(|enabled| !enabled);
         match self.known {
-            Known::Latches => self.enables.set(self.disabled),
+            Known::Latches => self.enables.set(self.disabled).map_err(Error::Enable),
             _ => Ok(()),
         }
     }
@@ -89,15 +89,21 @@ where
 
     #[inline(always)]
     fn loaded<const BYTES: usize>(&mut self) {
-        const { assert!(BYTES == 2 * CHIPS, "each STP16CP05 takes two bytes") };
+        const {
+            assert!(
+                BYTES > 0 && BYTES.is_multiple_of(2 * ENABLES),
+                "each STP16CP05 takes two bytes, and each enable serves equally many chips"
+            );
+        }
         if self.known == Known::Nothing {
             self.known = Known::Registers;
         }
     }
 
+    /// Shows what was loaded. It takes two pin writes, so it can be timed exactly.
     #[inline(always)]
-    fn pulse_latch<B>(&mut self) -> Result<(), Error<B, L::Error>> {
-        self.chain.latch().map_err(Error::Latch)?;
+    pub fn latch(&mut self) -> Result<(), ErrorOf<S, L>> {
+        self.chain.latch()?;
         if self.known == Known::Registers {
             self.enables.set(self.disabled).map_err(Error::Enable)?;
             self.known = Known::Latches;
@@ -106,10 +112,10 @@ where
     }
 }
 
-impl<S: Shift, L, E, const CHIPS: usize> Stp16cp05<S, L, E, CHIPS>
+impl<S: Shift, L, E, const ENABLES: usize> Stp16cp05<S, L, E, ENABLES>
 where
     L: OutputPin,
-    E: PinGroup<CHIPS, Error = L::Error>,
+    E: PinGroup<ENABLES, Error = L::Error>,
 {
     /// Shifts the next frame in while the last still shows.
     ///
@@ -122,29 +128,39 @@ where
     /// one.load(&[1, 2, 3]).unwrap();
     /// ```
     #[inline(always)]
-    pub fn load<const BYTES: usize>(
-        &mut self,
-        bytes: &[u8; BYTES],
-    ) -> Result<(), Error<S::Error, L::Error>> {
+    pub fn load<const BYTES: usize>(&mut self, bytes: &[u8; BYTES]) -> Result<(), ErrorOf<S, L>> {
         self.chain.registers().shift(bytes).map_err(Error::Shift)?;
         self.loaded::<BYTES>();
         Ok(())
     }
+}
 
-    /// Shows what was loaded. It takes two pin writes, so it can be timed exactly.
-    #[inline(always)]
-    pub fn latch(&mut self) -> Result<(), Error<S::Error, L::Error>> {
-        self.pulse_latch()
+/// Needs the feature `async`.
+#[cfg(feature = "async")]
+impl<S: AsyncShift, L, E, const ENABLES: usize> Stp16cp05<S, L, E, ENABLES>
+where
+    L: OutputPin,
+    E: PinGroup<ENABLES, Error = L::Error>,
+{
+    /// [`load`](Self::load) for async SPI.
+    pub async fn load_async<const BYTES: usize>(
+        &mut self,
+        bytes: &[u8; BYTES],
+    ) -> Result<(), ErrorOf<S, L>> {
+        let shifted = self.chain.registers().shift_async(bytes).await;
+        shifted.map_err(Error::Shift)?;
+        self.loaded::<BYTES>();
+        Ok(())
     }
 }
 
-impl<S: Shift, L, E, const CHIPS: usize, const BYTES: usize> Chain<BYTES>
-    for Stp16cp05<S, L, E, CHIPS>
+impl<S: Shift, L, E, const ENABLES: usize, const BYTES: usize> Chain<BYTES>
+    for Stp16cp05<S, L, E, ENABLES>
 where
     L: OutputPin,
-    E: PinGroup<CHIPS, Error = L::Error>,
+    E: PinGroup<ENABLES, Error = L::Error>,
 {
-    type Error = Error<S::Error, L::Error>;
+    type Error = ErrorOf<S, L>;
 
     #[inline]
     fn show(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
@@ -153,19 +169,18 @@ where
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
-impl<S: AsyncShift, L, E, const CHIPS: usize, const BYTES: usize> AsyncChain<BYTES>
-    for Stp16cp05<S, L, E, CHIPS>
+impl<S: AsyncShift, L, E, const ENABLES: usize, const BYTES: usize> AsyncChain<BYTES>
+    for Stp16cp05<S, L, E, ENABLES>
 where
     L: OutputPin,
-    E: PinGroup<CHIPS, Error = L::Error>,
+    E: PinGroup<ENABLES, Error = L::Error>,
 {
-    type Error = Error<S::Error, L::Error>;
+    type Error = ErrorOf<S, L>;
 
     async fn show_async(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
-        let shifted = self.chain.registers().shift_async(bytes).await;
-        shifted.map_err(Error::Shift)?;
-        self.loaded::<BYTES>();
-        self.pulse_latch()
+        self.load_async(bytes).await?;
+        self.latch()
     }
 }

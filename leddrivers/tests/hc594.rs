@@ -30,7 +30,7 @@ fn clears(chips: &Chips) -> [Line; 2] {
 }
 
 fn outputs(chips: &Chips) -> [u8; 2] {
-    [0, 1].map(|chip| chips.model().outputs(chip))
+    [0, 1].map(|chip| chips.model().outputs()[chip])
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn tied_clocks_leave_the_outputs_one_clock_behind() {
     let chips = chips(1);
     let mut tied = Pins::new(chips.pin(Pin::Data), chips.pin(Pin::BothClocks));
     leddrivers::shift::Shift::shift(&mut tied, &[0x00, 0xF0]).unwrap();
-    assert_eq!(chips.model().outputs(0), 0x78);
+    assert_eq!(chips.model().outputs(), [0x78]);
 }
 
 #[test]

@@ -194,7 +194,7 @@ fn timing_takes_the_longest_unit_that_keeps_the_rate() {
 
 #[test]
 fn impossible_timing_says_why() {
-    let error = |tick_hz, refresh_hz| Timing::<16, 8>::new(Settings::new(tick_hz, refresh_hz));
+    let error = |timer_hz, refresh_hz| Timing::<16, 8>::new(Settings::new(timer_hz, refresh_hz));
     let (ticks, needed) = (156, 20 + 5 + 255);
     assert_eq!(
         error(1_000_000, 400),

@@ -93,7 +93,7 @@ impl Bench {
                     .into_iter()
                     .for_each(|(by, _)| self.stepper.correct(by)),
             }
-            let (step, now) = (self.stepper.advance(), self.timestamp());
+            let (step, now) = (self.stepper.step(), self.timestamp());
             let wait = now.nearest(step.due).since(now);
             assert!(
                 wait >= 20,

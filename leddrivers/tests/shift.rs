@@ -39,7 +39,7 @@ fn enables(chips: &Chips) -> [Wire<model::Stp16cp05>; 2] {
 fn latched(chips: &Chips) -> u32 {
     chips.check().unwrap();
     let chips = chips.model();
-    u32::from(chips.latched(1)) << 16 | u32::from(chips.latched(0))
+    u32::from(chips.latched()[1]) << 16 | u32::from(chips.latched()[0])
 }
 
 fn shown(chips: &Chips, shift: impl Shift<Error: core::fmt::Debug>) -> u32 {
@@ -72,7 +72,7 @@ fn every_transport_shows(format: impl Format + Copy, expected: u32) {
         let mut leds = Stp16cp05::new(bus, on.pin(Pin::Latch), enables(&on)).unwrap();
         block_on(leds.show_async(&BYTES)).unwrap();
         assert_eq!(latched(&on), expected, "async bus");
-        assert_eq!(on.model().lit(0), expected as u16);
+        assert_eq!(on.model().lit()[0], expected as u16);
         assert_eq!(leds.release().0.release().transfers(), 1);
 
         let on = chips();
@@ -171,7 +171,32 @@ fn a_chip_that_was_switched_off_stays_off_and_keeps_its_data() {
     let mut leds = Stp16cp05::new(Bus::new(spi(&on)), on.pin(Pin::Latch), enables(&on)).unwrap();
     leds.enable([false, true]).unwrap();
     leds.show(&BYTES).unwrap();
-    assert_eq!([0, 1].map(|chip| on.model().lit(chip)), [0, 0x1234]);
+    assert_eq!(on.model().lit(), [0, 0x1234]);
     leds.enable([true, false]).unwrap();
-    assert_eq!([0, 1].map(|chip| on.model().lit(chip)), [0x5678, 0]);
+    assert_eq!(on.model().lit(), [0x5678, 0]);
+}
+
+#[test]
+fn one_enable_serves_all_chips() {
+    let on = chips();
+    let enable = on.pins([Pin::AllEnables]);
+    let mut leds = Stp16cp05::new(Bus::new(spi(&on)), on.pin(Pin::Latch), enable).unwrap();
+    leds.load(&BYTES).unwrap();
+    assert_eq!(on.model().lit(), [0, 0]);
+    leds.latch().unwrap();
+    assert_eq!(on.model().lit(), [0x5678, 0x1234]);
+    leds.enable([false]).unwrap();
+    assert_eq!(on.model().lit(), [0, 0]);
+}
+
+#[cfg(feature = "async")]
+#[test]
+fn an_async_load_waits_for_its_latch() {
+    let on = chips();
+    let mut leds = Stp16cp05::new(Bus::new(spi(&on)), on.pin(Pin::Latch), enables(&on)).unwrap();
+    leds.show(&[0; 4]).unwrap();
+    embassy_futures::block_on(leds.load_async(&BYTES)).unwrap();
+    assert_eq!(latched(&on), 0);
+    leds.latch().unwrap();
+    assert_eq!(latched(&on), 0x1234_5678);
 }

@@ -9,7 +9,7 @@ use leddrivers::model::walking::{self, Fault, WalkingMatrix};
 use leddrivers::model::{Clock, Model, Pwm, Spi, Transistors, Wired};
 use leddrivers::seven_segment::SevenSegment;
 use leddrivers::shift::{Bus, Chain, Inverted, MsbFirst, Pins, Reversed, Slow};
-use leddrivers::walking::{Feed, Timing, Walker};
+use leddrivers::walking::{Feed, Scanner, Timing};
 use leddrivers::{Polarity, Ticks};
 use ledframes::light::Brightness;
 use ledframes::planes::Planes;
@@ -73,7 +73,7 @@ fn light_follows_the_brightness_but_only_from_the_first_frame() {
 #[test]
 fn digits_take_any_wiring_and_keep_their_content_after_an_error() {
     let chips = Wired::new(&Clock::new(), cd4094::Cd4094::new(3)).with_write_time(MICRO);
-    let [data, clock, strobe, enable] = Pin::ALL.map(|pin| chips.pin(pin));
+    let [data, clock, strobe, enable] = chips.pins(Pin::ALL);
     let chain = Cd4094::new(
         Pins::with_format(data, clock, Reversed(MsbFirst)),
         strobe,
@@ -111,7 +111,7 @@ fn walk(feed: Feed, brightness: u8, planes: &Planes<64, 1, 1>) -> WalkingMatrix 
     let time = Clock::new();
     let leds = Wired::new(
         &time,
-        Transistors::new(WalkingMatrix::new(64, 8), &[Data, Tick], RISE),
+        Transistors::new(WalkingMatrix::new(8, 64), &[Data, Tick], RISE),
     );
     let rows = ColumnPins::new(
         std::array::from_fn::<_, 8, _>(|y| leds.pin(Row(y))),
@@ -119,7 +119,7 @@ fn walk(feed: Feed, brightness: u8, planes: &Planes<64, 1, 1>) -> WalkingMatrix 
         time.delay(),
     );
     let timing = Timing::new(Settings::new(10_000_000, 100), 10_000).unwrap();
-    let mut walker = Walker::new(
+    let mut scanner = Scanner::new(
         Inverted(leds.pin(Data)),
         Inverted(leds.pin(Tick)),
         rows,
@@ -127,10 +127,10 @@ fn walk(feed: Feed, brightness: u8, planes: &Planes<64, 1, 1>) -> WalkingMatrix 
         timing,
     )
     .unwrap();
-    walker.set_brightness(Brightness(brightness));
+    scanner.set_brightness(Brightness(brightness));
     while time.now() < 35_000 * MICRO {
         let called = time.now();
-        let Ticks(wait) = walker.step(planes).unwrap();
+        let Ticks(wait) = scanner.step(planes).unwrap();
         time.advance_to(called + MICRO * wait.into() / 10);
     }
     leds.check().unwrap();
@@ -188,4 +188,31 @@ fn the_model_sees_a_row_that_is_on_around_a_clock() {
             Fault::Ghost(0)
         );
     }
+}
+
+#[test]
+fn a_pwm_keeps_an_error_type_of_its_own() {
+    use embedded_hal::pwm::{ErrorKind, ErrorType, SetDutyCycle};
+
+    struct OnlyOff;
+
+    impl ErrorType for OnlyOff {
+        type Error = ErrorKind;
+    }
+
+    impl SetDutyCycle for OnlyOff {
+        fn max_duty_cycle(&self) -> u16 {
+            255
+        }
+
+        fn set_duty_cycle(&mut self, duty: u16) -> Result<(), ErrorKind> {
+            (duty == 0).then_some(()).ok_or(ErrorKind::Other)
+        }
+    }
+
+    let chips = Wired::new(&Clock::new(), cd4094::Cd4094::new(1));
+    let [data, clock, strobe, _] = chips.pins(Pin::ALL);
+    let mut chain = Cd4094::new(Pins::new(data, clock), strobe, OnlyOff).unwrap();
+    let failure = leddrivers::shift::Error::Enable(ErrorKind::Other);
+    assert_eq!(chain.show(&[1]), Err(failure));
 }

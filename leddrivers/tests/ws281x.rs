@@ -2,14 +2,14 @@
 
 use core::time::Duration;
 
-use leddrivers::model::ws281x::{Chain, Datasheet, Fault};
+use leddrivers::model::ws281x::{self, Datasheet, Fault};
 use leddrivers::model::{self, Clock, Model, Wired};
 use leddrivers::ws281x::part::*;
 use leddrivers::ws281x::*;
 use ledframes::Color;
 use ledframes::color::Rgbw;
 
-const COMMON: Spi<Ws2812b, 3_200_000> = Spi::new();
+const COMMON: SpiEncoding<Ws2812b, 3_200_000> = SpiEncoding::new();
 
 /// Every byte value occurs in every colour.
 fn colors(count: usize) -> Vec<Color> {
@@ -17,18 +17,22 @@ fn colors(count: usize) -> Vec<Color> {
     (0..count).map(color).collect()
 }
 
-fn shown(chain: &Chain) -> Vec<Color> {
+fn shown(chain: &ws281x::Ws281x) -> Vec<Color> {
     let leds = chain.leds().iter();
     leds.map(|&[r, g, b, _]| Color::new(r, g, b)).collect()
 }
 
-fn strip(datasheet: Datasheet, leds: usize, hz: u32) -> (Wired<Chain>, model::Spi<Chain>) {
-    let chain = Wired::new(&Clock::new(), Chain::new(datasheet, leds));
+fn strip(
+    datasheet: Datasheet,
+    leds: usize,
+    hz: u32,
+) -> (Wired<ws281x::Ws281x>, model::Spi<ws281x::Ws281x>) {
+    let chain = Wired::new(&Clock::new(), ws281x::Ws281x::new(datasheet, leds));
     let spi = model::Spi::data_only(chain.pin(()), hz);
     (chain, spi)
 }
 
-fn check_spi<P, const HZ: u32, M: Method>(wire: Spi<P, HZ, M>, datasheet: Datasheet)
+fn check_spi<P, const HZ: u32, M: Method>(wire: SpiEncoding<P, HZ, M>, datasheet: Datasheet)
 where
     P: Part<Order: order::Order<Color = Color>>,
 {
@@ -42,7 +46,7 @@ where
 }
 
 /// A timer's output for these widths.
-fn pulse(chain: &mut Chain, widths: impl Iterator<Item = u64>, period: u16, hz: u32) {
+fn pulse(chain: &mut ws281x::Ws281x, widths: impl Iterator<Item = u64>, period: u16, hz: u32) {
     let time = |counts: u64| Duration::from_secs(counts) / hz;
     for (start, width) in (0..).step_by(period.into()).zip(widths) {
         chain.set(time(start), (), width > 0);
@@ -51,13 +55,13 @@ fn pulse(chain: &mut Chain, widths: impl Iterator<Item = u64>, period: u16, hz: 
     }
 }
 
-fn check_pwm<P, const HZ: u32>(wire: Pwm<P, HZ>, datasheet: Datasheet)
+fn check_pwm<P, const HZ: u32>(wire: PwmEncoding<P, HZ>, datasheet: Datasheet)
 where
     P: Part<Order: order::Order<Color = Color>>,
 {
     let mut buffer = vec![1; wire.buffer_len(256)];
     let widths = wire.encode(colors(256), &mut buffer).unwrap();
-    let mut chain = Chain::new(datasheet, 256);
+    let mut chain = ws281x::Ws281x::new(datasheet, 256);
     let widths = widths.iter().map(|&width| width.into());
     pulse(&mut chain, widths, wire.period(), HZ);
     assert_eq!(chain.violations().check(), Ok(()), "{HZ} Hz");
@@ -65,7 +69,7 @@ where
 }
 
 /// An AVR's SPI, which rests for a microsecond after each byte.
-fn check_gaps<P, const HZ: u32>(wire: Spi<P, HZ, ByteGaps>, datasheet: Datasheet)
+fn check_gaps<P, const HZ: u32>(wire: SpiEncoding<P, HZ, ByteGaps>, datasheet: Datasheet)
 where
     P: Part<Order: order::Order<Color = Color>>,
 {
@@ -83,16 +87,16 @@ macro_rules! every_part {
     ($($test:ident: $part:ty, $datasheet:ident, $from_20_mhz:literal;)*) => {$(
         #[test]
         fn $test() {
-            check_spi(Spi::<$part, 3_200_000>::new(), Datasheet::$datasheet);
-            check_spi(Spi::<$part, 3_200_000, LookUp>::new(), Datasheet::$datasheet);
-            check_spi(Spi::<$part, 6_400_000>::new(), Datasheet::$datasheet);
-            check_spi(Spi::<$part, 9_000_000>::new(), Datasheet::$datasheet);
-            check_pwm(Pwm::<$part, 16_000_000>::new(), Datasheet::$datasheet);
-            check_pwm(Pwm::<$part, 72_000_000>::new(), Datasheet::$datasheet);
+            check_spi(SpiEncoding::<$part, 3_200_000>::new(), Datasheet::$datasheet);
+            check_spi(SpiEncoding::<$part, 3_200_000, LookUp>::new(), Datasheet::$datasheet);
+            check_spi(SpiEncoding::<$part, 6_400_000>::new(), Datasheet::$datasheet);
+            check_spi(SpiEncoding::<$part, 9_000_000>::new(), Datasheet::$datasheet);
+            check_pwm(PwmEncoding::<$part, 16_000_000>::new(), Datasheet::$datasheet);
+            check_pwm(PwmEncoding::<$part, 72_000_000>::new(), Datasheet::$datasheet);
             // AVRs at 8, 16 and 20 MHz.
-            check_gaps(Spi::<$part, 4_000_000, _>::new(), Datasheet::$datasheet);
-            check_gaps(Spi::<$part, 8_000_000, _>::new(), Datasheet::$datasheet);
-            check_gaps(Spi::<$part, $from_20_mhz, _>::new(), Datasheet::$datasheet);
+            check_gaps(SpiEncoding::<$part, 4_000_000, _>::new(), Datasheet::$datasheet);
+            check_gaps(SpiEncoding::<$part, 8_000_000, _>::new(), Datasheet::$datasheet);
+            check_gaps(SpiEncoding::<$part, $from_20_mhz, _>::new(), Datasheet::$datasheet);
         }
     )*};
 }
@@ -109,10 +113,16 @@ every_part! {
 
 #[test]
 fn the_usual_clocks_fit_the_common_part() {
-    check_spi(Spi::<Ws2812b, 2_250_000>::new(), Datasheet::WS2812B);
-    check_spi(Spi::<Ws2812b, 2_250_000, LookUp>::new(), Datasheet::WS2812B);
-    check_spi(Spi::<Ws2812b, 4_500_000>::new(), Datasheet::WS2812B);
-    check_gaps(Spi::<Ws2812b, 2_500_000, _>::new(), Datasheet::WS2812B);
+    check_spi(SpiEncoding::<Ws2812b, 2_250_000>::new(), Datasheet::WS2812B);
+    check_spi(
+        SpiEncoding::<Ws2812b, 2_250_000, LookUp>::new(),
+        Datasheet::WS2812B,
+    );
+    check_spi(SpiEncoding::<Ws2812b, 4_500_000>::new(), Datasheet::WS2812B);
+    check_gaps(
+        SpiEncoding::<Ws2812b, 2_500_000, _>::new(),
+        Datasheet::WS2812B,
+    );
 }
 
 #[test]
@@ -171,7 +181,7 @@ fn the_first_led_is_right_on_a_line_that_idles_high() {
 fn frames_back_to_back_both_show_on_a_part_that_needs_280_us() {
     fn two_frames<P: Part<Order = order::Grb>>() -> u64 {
         let (chain, spi) = strip(Datasheet::WS2812B_2020, 1, 3_200_000);
-        let mut leds = Ws281x::new(spi, Spi::<P, 3_200_000>::new(), [0; 300]);
+        let mut leds = Ws281x::new(spi, SpiEncoding::<P, 3_200_000>::new(), [0; 300]);
         for color in colors(2) {
             leds.show([color]).unwrap();
         }
@@ -184,9 +194,9 @@ fn frames_back_to_back_both_show_on_a_part_that_needs_280_us() {
 
 #[test]
 fn white_and_any_colour_order_reach_their_leds() {
-    fn sent<P: Part>(datasheet: Datasheet, color: ColorOf<Spi<P, 3_200_000>>) -> [u8; 4] {
+    fn sent<P: Part>(datasheet: Datasheet, color: ColorOf<SpiEncoding<P, 3_200_000>>) -> [u8; 4] {
         let (chain, spi) = strip(datasheet, 1, 3_200_000);
-        let mut leds = Ws281x::new(spi, Spi::<P, 3_200_000>::new(), [0; 200]);
+        let mut leds = Ws281x::new(spi, SpiEncoding::<P, 3_200_000>::new(), [0; 200]);
         leds.show([color]).unwrap();
         assert_eq!(chain.check(), Ok(()));
         chain.model().leds()[0]
@@ -214,7 +224,7 @@ fn a_buffer_that_is_too_small_is_an_error_and_nothing_is_sent() {
     for len in 0..needed {
         let (_, spi) = strip(Datasheet::WS2812B, 3, 3_200_000);
         let mut leds = Ws281x::new(spi, COMMON, vec![0; len]);
-        let refusal = Error::Buffer(BufferTooSmall { needed, len });
+        let refusal = Error::Buffer(BufferTooSmall { needed, room: len });
         assert_eq!(leds.show(colors(3)), Err(refusal));
         let uncounted = colors(3).into_iter().filter(|_| true);
         assert!(matches!(leds.show(uncounted), Err(Error::Buffer(_))));
@@ -254,10 +264,10 @@ fn a_stream_sends_the_whole_frame_in_halves_of_any_length() {
     }
     check(COMMON, &colors(9));
     check(COMMON, &[]);
-    check(Spi::<Ws2812b, 2_250_000>::new(), &colors(9));
-    check(Pwm::<Ws2812b, 72_000_000, u8>::new(), &colors(9));
+    check(SpiEncoding::<Ws2812b, 2_250_000>::new(), &colors(9));
+    check(PwmEncoding::<Ws2812b, 72_000_000, u8>::new(), &colors(9));
     let white = [Rgbw::new(1, 2, 3, 4); 5];
-    check(Spi::<Sk6812Rgbw, 9_000_000>::new(), &white);
+    check(SpiEncoding::<Sk6812Rgbw, 9_000_000>::new(), &white);
 }
 
 #[test]
@@ -272,7 +282,7 @@ fn the_model_finds_each_kind_of_bad_pulse() {
         (400, 5000, 24, Fault::Gap(ns(5000))),
         (400, 850, 25, Fault::PartialLed(1)),
     ] {
-        let mut chain = Chain::new(Datasheet::WS2812B, 2);
+        let mut chain = ws281x::Ws281x::new(Datasheet::WS2812B, 2);
         let widths = (0..bits).map(|_| high).chain([0; 60]);
         pulse(&mut chain, widths, high as u16 + low, 1_000_000_000);
         assert_eq!(chain.violations().check().unwrap_err().fault, fault);
@@ -291,7 +301,7 @@ fn smart_leds_code_runs_unchanged() {
     assert_eq!(chain.model().leds(), [[1, 2, 3, 0]]);
 
     let (chain, spi) = strip(Datasheet::SK6812.with_order("GRBW"), 1, 3_200_000);
-    let mut leds = Ws281x::new(spi, Spi::<Sk6812Rgbw, 3_200_000>::new(), [0; 100]);
+    let mut leds = Ws281x::new(spi, SpiEncoding::<Sk6812Rgbw, 3_200_000>::new(), [0; 100]);
     leds.write([RGBW::new_alpha(1, 2, 3, White(4))]).unwrap();
     assert_eq!(chain.model().leds(), [[1, 2, 3, 4]]);
 }

@@ -28,12 +28,21 @@
 //! | use HSV, balance white, limit current, dither | [`color`] |
 //! | prepare port data for a scanned matrix | [`planes`] |
 //!
+//! # Conventions
+//!
+//! Sizes are const generics, x comes before y, and drawing outside a frame is clipped. What draws
+//! takes its content, then the [`Frame`], the place and the ink. A constructor that can refuse its
+//! arguments is `const` and returns a `Result`, which [`checked!`] turns into a compile error.
+//!
+//! # Features
+//!
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `graphics` | frames are embedded-graphics draw targets |
 //! | `bitvec` | frames as bit slices; the bitvec crate does not compile for AVR |
 //! | `defmt` | `defmt::Format` for settings and errors |
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // Only an instruction of its own reads AVR flash. AVR builds are unstable Rust in any case.
 #![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
 
@@ -55,7 +64,7 @@ pub use frame::{Frame, Mono, Packed, Rgb, Width};
 pub type Color = rgb::RGB8;
 
 /// Unwraps a constructor's `Result` at compile time, so that a wrong table or setting is a compile
-/// error with its reason.
+/// error with its reason. It serves every error with a `const fn reason`, in all three crates.
 ///
 /// ```
 /// use ledframes::{checked, layout::Layout};

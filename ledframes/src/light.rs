@@ -9,6 +9,8 @@
 //! assert_eq!(NIGHT.color(Color::new(255, 128, 1)), Color::new(64, 14, 1));
 //! ```
 
+use core::fmt;
+
 use crate::Color;
 
 /// The exponent that turns even steps of level into even steps of brightness to the eye.
@@ -22,11 +24,11 @@ impl Gamma {
     /// 2.2, which shows sRGB pictures as a monitor does.
     pub const DEFAULT: Self = Self(22);
 
-    /// 28 is a gamma of 2.8. `None` outside 1.0 to 4.0.
-    pub const fn from_tenths(tenths: u8) -> Option<Self> {
+    /// 28 is a gamma of 2.8. It goes from 1.0 to 4.0. See [`checked!`](crate::checked).
+    pub const fn from_tenths(tenths: u8) -> Result<Self, GammaError> {
         match tenths {
-            10..=40 => Some(Self(tenths)),
-            _ => None,
+            10..=40 => Ok(Self(tenths)),
+            _ => Err(GammaError { tenths }),
         }
     }
 
@@ -53,6 +55,35 @@ impl Gamma {
         ((power(tenth_root, self.0) * full as u64 + (1 << (SHIFT - 1))) >> SHIFT) as u16
     }
 }
+
+/// A gamma outside 1.0 to 4.0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct GammaError {
+    /// That gamma, in tenths.
+    pub tenths: u8,
+}
+
+impl GammaError {
+    /// The error without its value, which a compile error cannot hold.
+    pub const fn reason(&self) -> &'static str {
+        "a gamma must be from 1.0 to 4.0"
+    }
+}
+
+impl fmt::Display for GammaError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}, not {}.{}",
+            self.reason(),
+            self.tenths / 10,
+            self.tenths % 10
+        )
+    }
+}
+
+impl core::error::Error for GammaError {}
 
 /// A share of full light, from 0 (off) to 255 (unchanged).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -100,7 +100,7 @@ fn a_supply_too_weak_for_the_dark_leds_turns_them_off() {
     let supply = Supply::new(Milliamps(5));
     let frame = [Color::new(9, 9, 9); 10];
     assert_eq!(supply.brightness(frame), Brightness::OFF);
-    let frugal = supply.feeding(Led {
+    let frugal = supply.with_led(Led {
         full: [1; 4],
         dark: 0,
     });

@@ -54,6 +54,10 @@ fn embedded_graphics_draws_and_is_clipped() {
     assert_eq!(mono, Mono::from_art(&["#", ".#", "..#"]));
     assert_eq!(mono.size(), Size::new(4, 3));
 
+    let mut polar = ledframes::polar::Polar::<3, 2>::new();
+    let Ok(()) = Pixel(Point::new(2, 0), BinaryColor::On).draw(&mut polar);
+    assert_eq!(polar.to_string(), "..#\n...\n");
+
     let mut rgb = Rgb::<2, 2>::new();
     let Ok(()) = rgb.clear(Rgb888::BLUE);
     let Ok(()) = line

@@ -43,10 +43,9 @@ fn with_few_levels_each_is_brighter_than_the_last() {
 
 #[test]
 fn gamma_has_limits() {
-    assert_eq!(
-        (Gamma::from_tenths(9), Gamma::from_tenths(41)),
-        (None, None)
-    );
+    let refusal = |tenths| Gamma::from_tenths(tenths).unwrap_err().to_string();
+    assert_eq!(refusal(9), "a gamma must be from 1.0 to 4.0, not 0.9");
+    assert_eq!(refusal(41), "a gamma must be from 1.0 to 4.0, not 4.1");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use ledframes::polar::clock::{self, Hands};
 use ledframes::polar::ring::{self, Scroll, TooLong, Window};
 use ledframes::polar::{Disc, Polar};
-use ledframes::{Color, Frame, Mono, Rgb, checked};
+use ledframes::{Color, Mono, Rgb, checked};
 
 type Turn = Polar<180, 32>;
 
@@ -91,7 +91,7 @@ fn colour_and_any_size_work_and_beyond_the_picture_is_dark() {
 #[test]
 fn fourteen_characters_lie_between_steps_86_and_3() {
     let mut frame = Turn::new();
-    ring::draw_centred(&mut frame, "L            T", 8, true).unwrap();
+    ring::draw_centered("L            T", &mut frame, 8, true).unwrap();
     assert_eq!(frame.step(86), [0, 0xFE, 0, 0]);
     assert_eq!(frame.step(4), [0, 0x80, 0, 0]);
     assert_eq!([frame.step(87), frame.step(3)], [[0; 4]; 2]);
@@ -100,11 +100,17 @@ fn fourteen_characters_lie_between_steps_86_and_3() {
 #[test]
 fn text_runs_on_past_step_0_but_not_into_itself() {
     let mut frame = Turn::new();
-    ring::draw(&mut frame, "T", 1, 0, true).unwrap();
+    ring::draw("T", &mut frame, 1, 0, true).unwrap();
     assert_eq!(frame.step(179), [0xFE, 0, 0, 0]);
     let (characters, limit) = (31, 30);
-    let refused = ring::draw_centred(&mut frame, &[b'x'; 31][..], 0, true);
-    assert_eq!(refused, Err(TooLong { characters, limit }));
+    let refused = ring::draw_centered(&[b'x'; 31][..], &mut frame, 0, true);
+    assert_eq!(
+        refused,
+        Err(TooLong {
+            needed: characters,
+            room: limit
+        })
+    );
 }
 
 #[test]
@@ -159,4 +165,18 @@ fn the_numerals_stand_upright() {
     assert_eq!(art(&|x, y| (63 - y, 2 + x)), glyph("3"));
     assert_eq!(art(&|x, y| (43 + x, 1 + y)), glyph("6"));
     assert_eq!(art(&|x, y| (27 + y, 6 - x)), glyph("9"));
+}
+
+#[test]
+fn a_polar_frame_is_made_as_a_flat_one_is() {
+    let frame = Polar::<3, 2>::from_art(&["..#", "#"]);
+    assert_eq!(frame, Polar::from_fn(|step, ring| step + 2 * ring == 2));
+    assert_eq!(
+        [0, 1, 2].map(|step| frame.step(step)),
+        [[0x40], [0], [0x80]]
+    );
+
+    let mut frame = frame;
+    frame.fill(true);
+    assert_eq!([frame.step(Some(1)), frame.step(None)], [[0xC0], [0]]);
 }

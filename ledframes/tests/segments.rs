@@ -67,6 +67,10 @@ fn numbers_agree_with_the_standard_library() {
         assert_eq!(text(Number::hex(value as u32)), format!("{value:X}"));
     }
     assert_eq!(art::<4>(-12, Align::Right), art::<4>(" -12", Align::Left));
+    assert_eq!(
+        art::<10>(u32::MAX, Align::Left),
+        art::<10>("4294967295", Align::Left)
+    );
 }
 
 #[test]

@@ -105,7 +105,7 @@ pub struct OutOfRange {
 impl OutOfRange {
     /// What is wrong, without the numbers. With it, ledframes' `checked!` makes a wrong constant a
     /// compile error.
-    pub const fn reason(self) -> &'static str {
+    pub const fn reason(&self) -> &'static str {
         self.quantity.reason()
     }
 }

@@ -85,5 +85,31 @@ pub trait Columns<const PORTS: usize> {
 
     /// Lights the lowest planes of a row in turn, each for exactly its time.
     /// The columns are dark before and afterwards.
-    fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), Self::Error>;
+    ///
+    /// Unless you write your own, each plane is too long by the time of one write.
+    #[inline]
+    fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), Self::Error> {
+        flash(self, row, flashes, 0)
+    }
+}
+
+/// Flashes by writing and waiting, where a write takes `write_ns`.
+#[inline]
+fn flash<C: Columns<PORTS> + ?Sized, const PORTS: usize>(
+    columns: &mut C,
+    row: &[[u8; PORTS]],
+    flashes: &Flashes,
+    write_ns: u32,
+) -> Result<(), C::Error> {
+    let Span { mut ticks, mut ns } = flashes.unit;
+    for plane in row.iter().take(flashes.count.into()) {
+        columns.write(plane)?;
+        columns.wait(Span {
+            ticks,
+            ns: ns.saturating_sub(write_ns),
+        });
+        columns.write(&[0; PORTS])?;
+        (ticks.0, ns) = (ticks.0 << 1, ns << 1);
+    }
+    Ok(())
 }

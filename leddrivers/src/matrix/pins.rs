@@ -43,7 +43,8 @@ impl<P: OutputPin, const ROWS: usize> Rows<ROWS> for RowPins<P, ROWS> {
 pub struct ColumnPins<P, D, const N: usize> {
     pins: [P; N],
     polarity: Polarity,
-    flasher: Flasher<D>,
+    delay: D,
+    write_ns: u32,
 }
 
 impl<P: OutputPin, D: DelayNs, const N: usize> ColumnPins<P, D, N> {
@@ -52,20 +53,21 @@ impl<P: OutputPin, D: DelayNs, const N: usize> ColumnPins<P, D, N> {
         Self {
             pins,
             polarity,
-            flasher: Flasher::new(delay),
+            delay,
+            write_ns: 0,
         }
     }
 
     /// Says how long writing all the pins takes, so that flashes are not too long by that much.
     #[must_use]
     pub const fn with_write_ns(mut self, ns: u32) -> Self {
-        self.flasher.write_ns = ns;
+        self.write_ns = ns;
         self
     }
 
     /// Hands the pins and the delay back.
     pub fn release(self) -> ([P; N], D) {
-        (self.pins, self.flasher.delay)
+        (self.pins, self.delay)
     }
 }
 
@@ -91,36 +93,10 @@ impl<P: OutputPin, D: DelayNs, const N: usize, const PORTS: usize> Columns<PORTS
     }
 
     fn wait(&mut self, span: Span) {
-        self.flasher.delay.delay_ns(span.ns);
+        self.delay.delay_ns(span.ns);
     }
 
     fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), P::Error> {
-        for (bit, plane) in (0..flashes.count).zip(row) {
-            self.write(plane)?;
-            self.flasher.hold(flashes.unit, bit);
-            self.write(&[0; PORTS])?;
-        }
-        Ok(())
-    }
-}
-
-/// Waits between the two writes of a flash.
-#[derive(Debug)]
-pub(super) struct Flasher<D> {
-    pub(super) delay: D,
-    pub(super) write_ns: u32,
-}
-
-impl<D: DelayNs> Flasher<D> {
-    pub(super) const fn new(delay: D) -> Self {
-        Self { delay, write_ns: 0 }
-    }
-
-    pub(super) fn hold(&mut self, unit: Span, bit: u8) {
-        self.delay.delay_ns(
-            unit.ns
-                .unbounded_shl(bit.into())
-                .saturating_sub(self.write_ns),
-        );
+        super::flash(self, row, flashes, self.write_ns)
     }
 }

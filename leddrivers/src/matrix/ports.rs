@@ -3,7 +3,6 @@
 use embedded_hal::delay::DelayNs;
 use ledframes::planes::PinMap;
 
-use super::pins::Flasher;
 use super::{Columns, Flashes, Span};
 use crate::{Polarity, Port};
 
@@ -13,7 +12,8 @@ pub struct ColumnPorts<P, D, const PORTS: usize> {
     ports: [P; PORTS],
     masks: [u8; PORTS],
     inversion: u8,
-    flasher: Flasher<D>,
+    delay: D,
+    write_ns: u32,
 }
 
 impl<P: Port, D: DelayNs, const PORTS: usize> ColumnPorts<P, D, PORTS> {
@@ -31,20 +31,21 @@ impl<P: Port, D: DelayNs, const PORTS: usize> ColumnPorts<P, D, PORTS> {
                 Polarity::ActiveHigh => 0,
                 Polarity::ActiveLow => 0xFF,
             },
-            flasher: Flasher::new(delay),
+            delay,
+            write_ns: 0,
         }
     }
 
     /// Says how long writing all the ports takes, so that flashes are not too long by that much.
     #[must_use]
     pub const fn with_write_ns(mut self, ns: u32) -> Self {
-        self.flasher.write_ns = ns;
+        self.write_ns = ns;
         self
     }
 
     /// Hands the ports and the delay back.
     pub fn release(self) -> ([P; PORTS], D) {
-        (self.ports, self.flasher.delay)
+        (self.ports, self.delay)
     }
 }
 
@@ -60,15 +61,10 @@ impl<P: Port, D: DelayNs, const PORTS: usize> Columns<PORTS> for ColumnPorts<P, 
     }
 
     fn wait(&mut self, span: Span) {
-        self.flasher.delay.delay_ns(span.ns);
+        self.delay.delay_ns(span.ns);
     }
 
     fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), P::Error> {
-        for (bit, plane) in (0..flashes.count).zip(row) {
-            self.write(plane)?;
-            self.flasher.hold(flashes.unit, bit);
-            self.write(&[0; PORTS])?;
-        }
-        Ok(())
+        super::flash(self, row, flashes, self.write_ns)
     }
 }

@@ -9,7 +9,7 @@ use crate::Ticks;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Settings {
     /// Counts a second of the timer that calls the scanner.
-    pub tick_hz: u32,
+    pub timer_hz: u32,
     /// The least number of whole frames a second.
     pub refresh_hz: u16,
     /// The dark time between two rows, in which their switches turn off.
@@ -24,24 +24,24 @@ pub struct Settings {
 impl Settings {
     /// With a gap of 5 µs, an interrupt of 20 µs and 5 µs around each flash, which suits plain
     /// pins on a Cortex-M.
-    pub const fn new(tick_hz: u32, refresh_hz: u16) -> Self {
+    pub const fn new(timer_hz: u32, refresh_hz: u16) -> Self {
         Self {
-            tick_hz,
+            timer_hz,
             refresh_hz,
             gap_ns: 5_000,
-            step: Ticks(ticks(20_000, tick_hz) as u16),
-            flash_overhead: Ticks(ticks(5_000, tick_hz) as u16),
+            step: Ticks(ticks(20_000, timer_hz) as u16),
+            flash_overhead: Ticks(ticks(5_000, timer_hz) as u16),
         }
     }
 
     /// The ticks that last `ns` or longer.
     pub(crate) const fn ticks(&self, ns: u16) -> u64 {
-        ticks(ns, self.tick_hz)
+        ticks(ns, self.timer_hz)
     }
 
     /// The ticks that each of so many rows has.
     pub(crate) const fn row_time(&self, rows: usize) -> Result<u64, TimingError> {
-        match (self.tick_hz as u64).checked_div(self.refresh_hz as u64 * rows as u64) {
+        match (self.timer_hz as u64).checked_div(self.refresh_hz as u64 * rows as u64) {
             Some(ticks @ ..=0xFFFF) => Ok(ticks),
             Some(ticks) => Err(TimingError::RowTooLong {
                 ticks: ticks as u32,
@@ -53,8 +53,8 @@ impl Settings {
 
 const SECOND_NS: u64 = 1_000_000_000;
 
-const fn ticks(ns: u16, tick_hz: u32) -> u64 {
-    (ns as u64 * tick_hz as u64).div_ceil(SECOND_NS)
+const fn ticks(ns: u16, timer_hz: u32) -> u64 {
+    (ns as u64 * timer_hz as u64).div_ceil(SECOND_NS)
 }
 
 /// A time in both units, so that no interrupt has to convert.
@@ -68,10 +68,10 @@ pub struct Span {
 }
 
 impl Span {
-    const fn new(ticks: u64, tick_hz: u32) -> Self {
+    const fn new(ticks: u64, timer_hz: u32) -> Self {
         Self {
             ticks: Ticks(ticks as u16),
-            ns: (ticks * SECOND_NS / tick_hz as u64) as u32,
+            ns: (ticks * SECOND_NS / timer_hz as u64) as u32,
         }
     }
 }
@@ -133,10 +133,10 @@ impl<const ROWS: usize, const BITS: usize> Timing<ROWS, BITS> {
             }
             if flashed as usize == BITS || unit << flashed >= step {
                 return Ok(Self {
-                    gap: Span::new(gap, settings.tick_hz),
+                    gap: Span::new(gap, settings.timer_hz),
                     flashes: Flashes {
                         count: flashed,
-                        unit: Span::new(unit, settings.tick_hz),
+                        unit: Span::new(unit, settings.timer_hz),
                     },
                     first_step: Ticks((unit << flashed) as u16),
                     change: Ticks((dark + unit * ((1 << flashed) - 1)) as u16),
@@ -155,6 +155,7 @@ impl<const ROWS: usize, const BITS: usize> Timing<ROWS, BITS> {
 /// Why the timer cannot scan this matrix at this rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum TimingError {
     /// A row's time has no room for its planes.
     RowTooShort {

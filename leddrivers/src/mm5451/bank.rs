@@ -5,7 +5,7 @@ use embedded_hal::digital::OutputPin;
 
 use super::{GROUP, Outputs};
 use crate::PinGroup;
-use crate::matrix::{Columns, Flashes, Scanner, Span};
+use crate::matrix::{Columns, Scanner, Span};
 use crate::shift::{LsbFirst, Parallel};
 
 /// `CHIPS` chips with a data pin each and one clock. All change on the same edge.
@@ -22,7 +22,7 @@ where
     #[inline]
     pub fn new(data: D, clock: C) -> Result<Self, C::Error> {
         let mut bank = Self(Parallel::with_format(data, clock, LsbFirst));
-        bank.resynchronise()?;
+        bank.resynchronize()?;
         bank.frame(true, &[[0; CHIPS]; 5])?;
         Ok(bank)
     }
@@ -35,7 +35,7 @@ where
 
     /// Brings the chips back into step after noise. Then show a frame.
     #[inline]
-    pub fn resynchronise(&mut self) -> Result<(), C::Error> {
+    pub fn resynchronize(&mut self) -> Result<(), C::Error> {
         self.frame(false, &[[0; CHIPS]; 5])
     }
 
@@ -59,6 +59,7 @@ where
 /// A plane has five bytes for each chip. The chips' bytes take turns, and each holds seven outputs
 /// from bit 0. A write is a whole frame of 72 µs or more, which the timing's `step` must cover.
 /// The scanner's dark write before each row also brings a chip that lost a clock back into step.
+/// A flash would be too long by a whole frame, so choose a timing with none.
 #[derive(Debug)]
 pub struct BankColumns<D, C, W, const CHIPS: usize> {
     bank: Bank<D, C, CHIPS>,
@@ -94,20 +95,6 @@ where
     #[inline]
     fn wait(&mut self, span: Span) {
         self.delay.delay_ns(span.ns);
-    }
-
-    /// A flash lasts until the frame that ends it is in, so it is too long by that much. Choose a
-    /// timing with no flashes.
-    #[inline]
-    fn flash(&mut self, row: &[[u8; PORTS]], flashes: &Flashes) -> Result<(), C::Error> {
-        let mut ns = flashes.unit.ns;
-        for plane in row.iter().take(flashes.count.into()) {
-            self.write(plane)?;
-            self.delay.delay_ns(ns);
-            self.write(&[0; PORTS])?;
-            ns <<= 1;
-        }
-        Ok(())
     }
 }
 

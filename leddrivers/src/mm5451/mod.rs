@@ -47,7 +47,7 @@ pub const MAX_CLOCK_HZ: u32 = 500_000;
 /// A frame is kept as five groups of this many outputs, which is how displays are wired to it.
 const GROUP: u8 = 7;
 /// More zeros than any unfinished frame can take.
-const RESYNCHRONISE: [u8; 5] = [0; 5];
+const RESYNCHRONIZE: [u8; 5] = [0; 5];
 
 /// Which of a chip's `N` outputs sink current. They count from 1, as on the datasheet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -117,7 +117,7 @@ impl<S, const N: u8> Mm5451<S, N> {
 impl<S: Shift, const N: u8> Mm5451<S, N> {
     /// Ends a frame that a reset may have cut short, and turns all outputs off.
     pub fn new(mut shift: S) -> Result<Self, S::Error> {
-        shift.shift(&RESYNCHRONISE)?;
+        shift.shift(&RESYNCHRONIZE)?;
         shift.shift(&Outputs::<N>::new().frame())?;
         Ok(Self(shift))
     }
@@ -128,17 +128,18 @@ impl<S: Shift, const N: u8> Mm5451<S, N> {
     }
 
     /// Brings the chip back into step after a failed transfer or noise. Then show a frame.
-    pub fn resynchronise(&mut self) -> Result<(), S::Error> {
-        self.0.shift(&RESYNCHRONISE)
+    pub fn resynchronize(&mut self) -> Result<(), S::Error> {
+        self.0.shift(&RESYNCHRONIZE)
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S: AsyncShift, const N: u8> Mm5451<S, N> {
     /// [`new`](Self::new) for async SPI.
     pub async fn new_async(shift: S) -> Result<Self, S::Error> {
         let mut chip = Self(shift);
-        chip.resynchronise_async().await?;
+        chip.resynchronize_async().await?;
         chip.show_async(&Outputs::new()).await?;
         Ok(chip)
     }
@@ -148,8 +149,8 @@ impl<S: AsyncShift, const N: u8> Mm5451<S, N> {
         self.0.shift_async(&outputs.frame()).await
     }
 
-    /// [`resynchronise`](Self::resynchronise) for async SPI.
-    pub async fn resynchronise_async(&mut self) -> Result<(), S::Error> {
-        self.0.shift_async(&RESYNCHRONISE).await
+    /// [`resynchronize`](Self::resynchronize) for async SPI.
+    pub async fn resynchronize_async(&mut self) -> Result<(), S::Error> {
+        self.0.shift_async(&RESYNCHRONIZE).await
     }
 }

@@ -6,9 +6,9 @@
 //! use leddrivers::model::hc594::{Hc594, Pin};
 //!
 //! let mut chip = Hc594::new(1);
-//! assert_ne!(chip.outputs(0), 0, "the registers power up with a jumble");
+//! assert_ne!(chip.outputs(), [0], "the registers power up with a jumble");
 //! chip.set(Duration::ZERO, Pin::ClearStorage, false);
-//! assert_eq!(chip.outputs(0), 0);
+//! assert_eq!(chip.outputs(), [0]);
 //! ```
 
 use alloc::vec;
@@ -66,9 +66,9 @@ impl Hc594 {
         chain
     }
 
-    /// The levels of a chip's outputs, with Q0 in bit 0. Chips count from the nearest.
-    pub fn outputs(&self, chip: usize) -> u8 {
-        self.outputs.get(chip).copied().unwrap_or(0)
+    /// The outputs that are high: a byte for each chip from the nearest, with Q0 in bit 0.
+    pub fn outputs(&self) -> Vec<u8> {
+        self.outputs.clone()
     }
 
     fn store(&mut self) {

@@ -20,6 +20,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::time::Duration;
 
+use super::film::Film;
 use super::{Exposure, Model, Violations};
 use crate::Polarity;
 
@@ -112,10 +113,7 @@ pub struct Matrix {
     stuck: bool,
     now: Duration,
     lit_time: Duration,
-    frames: u64,
-    frame: Option<Exposure>,
-    last_frame: Option<Exposure>,
-    exposure: Exposure,
+    film: Film,
     violations: Violations<Fault>,
 }
 
@@ -136,42 +134,35 @@ impl Matrix {
             stuck: false,
             now: Duration::ZERO,
             lit_time: Duration::ZERO,
-            frames: 0,
-            frame: None,
-            last_frame: None,
-            exposure: Exposure::new(rows, columns, Duration::ZERO),
+            film: Film::new(rows, columns),
             violations: Violations::new(),
         }
     }
 
     /// The light of the last whole frame, from one time that row 0 came on to the next.
     pub fn last_frame(&self) -> Option<&Exposure> {
-        self.last_frame.as_ref()
+        self.film.last_frame()
     }
 
     /// The number of whole frames so far.
     pub fn frames(&self) -> u64 {
-        self.frames
+        self.film.frames()
     }
 
     /// All light since power-up or [`restart_exposure`](Self::restart_exposure).
     pub fn exposure(&self) -> &Exposure {
-        &self.exposure
+        self.film.exposure()
     }
 
     /// Begins [`exposure`](Self::exposure) anew.
     pub fn restart_exposure(&mut self) {
         self.advance(self.now);
-        self.exposure = self.dark();
+        self.film.restart_exposure();
     }
 
     /// How long any row has been powered since power-up.
     pub fn row_time(&self) -> Duration {
         self.lit_time
-    }
-
-    fn dark(&self) -> Exposure {
-        Exposure::new(self.rows.len(), self.columns.len(), self.now)
     }
 
     fn pass_time(&mut self, to: Duration) {
@@ -191,9 +182,7 @@ impl Matrix {
         let since = core::mem::replace(&mut line.counted, self.now);
         if line.on {
             for &row in &self.powered {
-                for exposure in self.frame.iter_mut().chain([&mut self.exposure]) {
-                    exposure.add(row, column, self.now - since);
-                }
+                self.film.add(row, column, self.now - since);
             }
         }
     }
@@ -232,12 +221,7 @@ impl Matrix {
             }
         }
         if row == 0 {
-            let next = self.dark();
-            if let Some(mut whole) = self.frame.replace(next) {
-                self.frames += 1;
-                whole.end = self.now;
-                self.last_frame = Some(whole);
-            }
+            self.film.begin_frame(self.now);
         }
     }
 
@@ -276,7 +260,7 @@ impl Model for Matrix {
     fn advance(&mut self, to: Duration) {
         self.pass_time(to);
         (0..self.columns.len()).for_each(|column| self.count_light(column));
-        self.exposure.end = self.now;
+        self.film.counted_to(self.now);
     }
 
     fn violations(&self) -> &Violations<Fault> {

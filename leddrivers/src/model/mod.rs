@@ -1,4 +1,4 @@
-//! The chips in software, driven pin by pin, for tests with no hardware.
+//! The chips in software, driven pin by pin, for tests with no hardware. Needs the feature `model`.
 //!
 //! A [`Model`] sees pin edges with their times. It reports what the datasheet forbids, and adds up
 //! how long each LED shone. Models are written from the datasheets and share no logic with the
@@ -20,6 +20,15 @@
 //! assert_eq!(violation.to_string(), "at 0ns: rows 0 and 5 are on together");
 //! # Ok::<(), core::convert::Infallible>(())
 //! ```
+//!
+//! | To test | Use |
+//! | --- | --- |
+//! | a driver | the module with its name, on [`Wired::pins`] |
+//! | code that takes a HAL's peripheral | [`Spi`], [`Pwm`], [`Uart`], [`Delay`], [`eeprom`] |
+//! | a display that turns | [`propeller`], or an [`arm`] with chips of your own |
+//! | lines that are slow or inverted | [`Transistors`] |
+//!
+//! Chips count from the nearest, and grids take the row before the column.
 
 pub mod arm;
 pub mod bypass;
@@ -27,6 +36,7 @@ pub mod cd4094;
 mod clock;
 pub mod eeprom;
 mod exposure;
+mod film;
 pub mod hc594;
 pub mod matrix;
 pub mod max485;

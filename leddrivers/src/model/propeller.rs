@@ -50,10 +50,8 @@ impl Model for Propeller {
         if pin == Pin::Latch {
             self.transparent = high;
         }
-        if self.transparent || matches!(pin, Pin::Enable(_)) {
-            let words = (0..self.chips.chips())
-                .rev()
-                .map(|chip| self.chips.lit(chip));
+        if self.transparent || matches!(pin, Pin::Enable(_) | Pin::AllEnables) {
+            let words = self.chips.lit().into_iter().rev();
             let lit = words.flat_map(|word| (0..16).rev().map(move |bit| word >> bit & 1 == 1));
             let levels: Vec<u8> = lit.map(|lit| if lit { u8::MAX } else { 0 }).collect();
             self.arm.shine(at, &levels);

@@ -155,11 +155,6 @@ impl Register {
         true
     }
 
-    /// The clock's level.
-    pub fn clock_is_high(&self) -> bool {
-        self.clock.is_high()
-    }
-
     /// What one stage holds. Past the end it is 0.
     pub fn stage(&self, stage: usize) -> bool {
         self.stages.get(stage) == Some(&true)

@@ -126,6 +126,7 @@ impl<M: Model> SpiBus for Spi<M> {
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<M: Model> embedded_hal_async::spi::SpiBus for Spi<M> {
     async fn read(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {

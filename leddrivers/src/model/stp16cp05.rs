@@ -6,9 +6,9 @@
 //! use leddrivers::model::stp16cp05::{Pin, Stp16cp05};
 //!
 //! let mut chip = Stp16cp05::new(1);
-//! assert_eq!(chip.lit(0), 0);
+//! assert_eq!(chip.lit(), [0]);
 //! chip.set(Duration::ZERO, Pin::Enable(0), false);
-//! assert_ne!(chip.lit(0), 0, "the latches power up with a jumble");
+//! assert_ne!(chip.lit(), [0], "the latches power up with a jumble");
 //! ```
 
 use alloc::vec;
@@ -31,6 +31,8 @@ pub enum Pin {
     Latch,
     /// /OE of one chip, counted from the nearest. Low lights its LEDs.
     Enable(usize),
+    /// /OE of all chips, tied together.
+    AllEnables,
 }
 
 /// The chain. Every /OE starts high, as a pull-up holds it during a reset.
@@ -63,22 +65,17 @@ impl Stp16cp05 {
         chain
     }
 
-    /// How many chips there are.
-    pub fn chips(&self) -> usize {
-        self.latched.len()
+    /// What the latches hold: a word for each chip from the nearest, with OUT0 in bit 0.
+    pub fn latched(&self) -> Vec<u16> {
+        self.latched.clone()
     }
 
-    /// What a chip's latches hold, with OUT0 in bit 0.
-    pub fn latched(&self, chip: usize) -> u16 {
-        self.latched.get(chip).copied().unwrap_or(0)
-    }
-
-    /// The outputs of a chip that sink current, with OUT0 in bit 0.
-    pub fn lit(&self, chip: usize) -> u16 {
-        match self.enabled.get(chip) {
-            Some(true) => self.latched(chip),
-            _ => 0,
-        }
+    /// The outputs that sink current, in the same order.
+    pub fn lit(&self) -> Vec<u16> {
+        let chips = self.latched.iter().zip(&self.enabled);
+        chips
+            .map(|(&word, &on)| if on { word } else { 0 })
+            .collect()
     }
 
     /// All light since power-up: a row for each chip, and a column for each output.
@@ -103,6 +100,10 @@ impl Model for Stp16cp05 {
             Pin::Data => self.register.data(at, high, &mut self.violations),
             Pin::Clock => _ = self.register.clock(at, high, &mut self.violations),
             Pin::Latch => _ = self.latch.set(at, high, &mut self.violations),
+            Pin::AllEnables => {
+                self.advance(at);
+                self.enabled.fill(!high);
+            }
             Pin::Enable(chip) => {
                 self.advance(at);
                 if let Some(enabled) = self.enabled.get_mut(chip) {
@@ -119,8 +120,7 @@ impl Model for Stp16cp05 {
     fn advance(&mut self, to: Duration) {
         let time = to.saturating_sub(self.exposure.end);
         self.exposure.end += time;
-        for chip in 0..self.chips() {
-            let lit = self.lit(chip);
+        for (chip, lit) in self.lit().into_iter().enumerate() {
             for output in (0..OUTPUTS).filter(|output| lit >> output & 1 == 1) {
                 self.exposure.add(chip, output, time);
             }

@@ -77,6 +77,7 @@ impl<M: Model> ReadReady for Uart<M> {
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<M: Model> embedded_io_async::Write for Uart<M> {
     async fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
@@ -88,6 +89,7 @@ impl<M: Model> embedded_io_async::Write for Uart<M> {
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<M: Model> embedded_io_async::Read for Uart<M> {
     async fn read(&mut self, bytes: &mut [u8]) -> Result<usize, Infallible> {

@@ -6,7 +6,7 @@
 //! use leddrivers::model::walking::{Fault, Pin, WalkingMatrix};
 //!
 //! // The register powers up with a jumble.
-//! let mut leds = WalkingMatrix::new(16, 8);
+//! let mut leds = WalkingMatrix::new(8, 16);
 //! leds.set(Duration::ZERO, Pin::Row(0), true);
 //! assert!(matches!(leds.violations().as_slice()[0].fault, Fault::TwoColumns(..)));
 //! ```
@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::time::Duration;
 
+use super::film::Film;
 use super::shift::{self, Limits, Register};
 use super::{Exposure, Model, Violations};
 
@@ -74,21 +75,17 @@ struct Row {
 #[derive(Clone, Debug)]
 pub struct WalkingMatrix {
     register: Register,
-    columns: usize,
     powered: Vec<usize>,
     /// Until when the column before still conducts.
     fading: Duration,
     rows: Vec<Row>,
-    frames: u64,
-    frame: Option<Exposure>,
-    last_frame: Option<Exposure>,
-    exposure: Exposure,
+    film: Film,
     violations: Violations<Fault>,
 }
 
 impl WalkingMatrix {
     /// A board with CMOS registers, good for 1 MHz. Every input starts low.
-    pub fn new(columns: usize, rows: usize) -> Self {
+    pub fn new(rows: usize, columns: usize) -> Self {
         let nanos = Duration::from_nanos;
         let limits = Limits {
             period: nanos(1000),
@@ -102,35 +99,31 @@ impl WalkingMatrix {
                 .filter(|&column| !register.stage(column))
                 .collect(),
             register,
-            columns,
             fading: Duration::ZERO,
             rows: vec![Row::default(); rows],
-            frames: 0,
-            frame: None,
-            last_frame: None,
-            exposure: Exposure::new(rows, columns, Duration::ZERO),
+            film: Film::new(rows, columns),
             violations: Violations::new(),
         }
     }
 
     /// The light of the last whole frame, from one time that column 0 was powered to the next.
     pub fn last_frame(&self) -> Option<&Exposure> {
-        self.last_frame.as_ref()
+        self.film.last_frame()
     }
 
     /// The number of whole frames so far.
     pub fn frames(&self) -> u64 {
-        self.frames
+        self.film.frames()
     }
 
     /// All light since power-up or [`restart_exposure`](Self::restart_exposure).
     pub fn exposure(&self) -> &Exposure {
-        &self.exposure
+        self.film.exposure()
     }
 
     /// Begins [`exposure`](Self::exposure) anew.
     pub fn restart_exposure(&mut self) {
-        self.exposure = Exposure::new(self.rows.len(), self.columns, self.exposure.end);
+        self.film.restart_exposure();
     }
 
     fn count_light(&mut self, y: usize, now: Duration) {
@@ -139,9 +132,7 @@ impl WalkingMatrix {
         };
         let light = now.saturating_sub(core::mem::replace(&mut row.time, now));
         for &x in &self.powered {
-            for exposure in self.frame.iter_mut().chain([&mut self.exposure]) {
-                exposure.add(y, x, light);
-            }
+            self.film.add(y, x, light);
         }
     }
 
@@ -158,13 +149,8 @@ impl WalkingMatrix {
                 .map(|(x, _)| x),
         );
         self.fading = at + TURN_OFF;
-        if self.powered.first() == Some(&0)
-            && let Some(mut whole) =
-                self.frame
-                    .replace(Exposure::new(self.rows.len(), self.columns, at))
-        {
-            whole.end = at;
-            (self.last_frame, self.frames) = (Some(whole), self.frames + 1);
+        if self.powered.first() == Some(&0) {
+            self.film.begin_frame(at);
         }
     }
 
@@ -202,7 +188,7 @@ impl Model for WalkingMatrix {
 
     fn advance(&mut self, to: Duration) {
         (0..self.rows.len()).for_each(|y| self.count_light(y, to));
-        self.exposure.end = self.exposure.end.max(to);
+        self.film.counted_to(to);
     }
 
     fn violations(&self) -> &Violations<Fault> {

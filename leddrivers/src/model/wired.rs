@@ -48,6 +48,11 @@ impl<M: Model> Wired<M> {
         Wire { to, pin }
     }
 
+    /// Several output pins, each wired to one input.
+    pub fn pins<const N: usize>(&self, pins: [M::Pin; N]) -> [Wire<M>; N] {
+        pins.map(|pin| self.pin(pin))
+    }
+
     /// A port whose bits, from bit 0, are wired to these inputs.
     pub fn port(&self, pins: [Option<M::Pin>; 8]) -> Wires<M> {
         let to = self.clone();

@@ -3,9 +3,9 @@
 //! ```
 //! use core::time::Duration;
 //! use leddrivers::model::Model;
-//! use leddrivers::model::ws281x::{Chain, Datasheet};
+//! use leddrivers::model::ws281x::{Ws281x, Datasheet};
 //!
-//! let mut chain = Chain::new(Datasheet::WS2812B, 1);
+//! let mut chain = Ws281x::new(Datasheet::WS2812B, 1);
 //! for bit in 0..24 {
 //!     let high = if bit < 8 { 800 } else { 400 };
 //!     chain.set(Duration::from_nanos(1250 * bit), (), true);
@@ -105,7 +105,7 @@ impl fmt::Display for Fault {
 ///
 /// A single pulse between two resets is a line that idles high, and changes nothing.
 #[derive(Clone, Debug)]
-pub struct Chain {
+pub struct Ws281x {
     datasheet: Datasheet,
     high: bool,
     last_edge: Duration,
@@ -119,7 +119,7 @@ pub struct Chain {
     violations: Violations<Fault>,
 }
 
-impl Chain {
+impl Ws281x {
     /// A chain of `leds` LEDs.
     pub fn new(datasheet: Datasheet, leds: usize) -> Self {
         Self {
@@ -199,7 +199,7 @@ fn is_above(time: Duration, ns: u32) -> bool {
     time.as_nanos() > u128::from(ns) + ROUNDING_NS
 }
 
-impl Model for Chain {
+impl Model for Ws281x {
     type Pin = ();
     type Fault = Fault;
 

@@ -1,17 +1,45 @@
 //! Turns the index pulses of a spinning arm into the time of each step.
 //!
-//! The work has two halves. [`Rotation`] runs in the main loop. From the last three pulses it
-//! makes a [`Plan`] that follows acceleration, and it ignores a bounce, a spike or a missed pulse.
-//! [`Stepper`] runs in the timer's interrupt, and only adds. Neither divides. It keeps to its plan until it gets the
-//! next, so nothing has to be quick at the index, provided that the pulse's time is exact. A timer's
-//! input capture is best for that.
+//! It follows acceleration, ignores a bounce, a spike or a missed pulse, and goes dark when the arm
+//! is too slow or too fast. Nothing has to be quick at the index, provided that the pulse's time is
+//! exact. A timer's input capture is best for that.
+//!
+//! ```
+//! use leddrivers::Count;
+//! use leddrivers::rotation::{Scanner, Settings, Timing};
+//! use ledframes::checked;
+//!
+//! // A 1 MHz timer, and an arm that shows its picture from 600 to 6,000 turns a minute.
+//! const TIMING: Timing<100> = checked!(Timing::new(Settings::new(1_000_000, 600, 6000)));
+//! let mut scanner = Scanner::new(TIMING);
+//!
+//! let (mut step, mut shown) = (scanner.step(), Vec::new());
+//! for pulse in [0, 12_000, 24_000, 36_000, 48_000] {
+//!     while step.due.0 < pulse {
+//!         // The timer's interrupt: latch what was loaded, set the timer to the next step's `due`,
+//!         // and load its `index`.
+//!         step = scanner.step();
+//!         shown.push((step.due.0, step.index));
+//!     }
+//!     // The capture's interrupt.
+//!     scanner.pulse(Count(pulse));
+//! }
+//! assert!(shown.contains(&(36_000, Some(0))) && shown.contains(&(39_000, Some(25))));
+//! ```
+//!
+//! The example `propeller` is a whole firmware on this, with its test.
+//!
+//! # On a slow chip
+//!
+//! [`Scanner`] is made of two halves, which can run apart. [`Rotation`] runs in the main loop, and
+//! makes a [`Plan`] from the last three pulses. [`Stepper`] runs in the timer's interrupt, only
+//! adds, and keeps to its plan until it gets the next. Neither divides.
 //!
 //! ```
 //! use leddrivers::Timestamp;
 //! use leddrivers::rotation::{Rotation, Settings, Stepper, Timing};
 //! use ledframes::checked;
 //!
-//! // A 1 MHz timer, and an arm that shows its picture from 600 to 6,000 turns a minute.
 //! const TIMING: Timing<100> = checked!(Timing::new(Settings::new(1_000_000, 600, 6000)));
 //! let (mut rotation, mut stepper) = (Rotation::new(TIMING), Stepper::<100>::new());
 //!
@@ -20,7 +48,7 @@
 //! for pulse in [0, 20_000, 40_000, 60_000, 80_000].map(Timestamp) {
 //!     // The interrupt: latch what was loaded, set the timer to `step.due`, load `step.index`.
 //!     while pulse.since(due) > 0 {
-//!         let step = stepper.advance();
+//!         let step = stepper.step();
 //!         due = due.nearest(step.due);
 //!         shown.push((due.0, step.index));
 //!     }
@@ -36,10 +64,12 @@
 //! assert!(shown.contains(&(60_000, Some(0))) && shown.contains(&(65_000, Some(25))));
 //! ```
 
+mod scanner;
 mod stepper;
 mod tachometer;
 mod timing;
 
+pub use scanner::Scanner;
 pub use stepper::{Correction, Plan, Progress, Step, Stepper};
 pub use tachometer::{Tachometer, Turn};
 pub use timing::{Direction, Settings, Timing, TimingError};

@@ -133,7 +133,7 @@ pub struct Correction<const STEPS: usize>(Plan<STEPS>);
 pub struct Step {
     /// The step of the picture, or `None` for dark.
     pub index: Option<usize>,
-    /// The timer's count at which to latch it, and to call [`Stepper::advance`] again. After a
+    /// The timer's count at which to latch it, and to ask for the next. After a
     /// sudden change of speed it may just have passed, and must then not wait for the timer to wrap.
     pub due: Count,
 }
@@ -164,7 +164,7 @@ impl<const STEPS: usize> Stepper<STEPS> {
 
     /// Gives the step after the one that has just come due.
     #[inline(always)]
-    pub fn advance(&mut self) -> Step {
+    pub fn step(&mut self) -> Step {
         let mut index = None;
         if self.plan.stride == 0 {
             self.pending.0 = self.pending.0.wrapping_add(Self::IDLE_COUNTS);

@@ -67,7 +67,7 @@ pub enum TimingError {
 
 impl TimingError {
     /// The rule that the settings break.
-    pub const fn reason(self) -> &'static str {
+    pub const fn reason(&self) -> &'static str {
         match self {
             Self::Speeds => "the speeds must rise from above 0: slowest, resume, fastest",
             Self::TimerTooSlow(_) => "at the fastest speed a step needs 8 timer counts or more",

@@ -7,34 +7,50 @@ use embedded_hal::digital::{ErrorType, OutputPin};
 
 #[cfg(feature = "async")]
 use super::{AsyncChain, AsyncShift};
-use super::{Chain, Shift};
+use super::{Chain, Shift, Transport};
 
 /// The part of a chain's wiring that failed, with the HAL's error.
+///
+/// Where all the HAL's errors are `Infallible`, so is this, and `let Ok(()) = …` needs no `else`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Error<S, P> {
+pub enum Error<S, P, E = P> {
     /// The bus, or the data or clock pin.
     Shift(S),
     /// The latch pin.
     Latch(P),
-    /// An output enable pin.
-    Enable(P),
+    /// An output enable: a pin, or a PWM output.
+    Enable(E),
     /// A clear pin.
     Clear(P),
 }
 
-impl<S: fmt::Debug, P: fmt::Debug> fmt::Display for Error<S, P> {
+impl<S, P> Error<S, P> {
+    /// The error of a [`Latched`], which has no pin but its latch, in a driver that has an enable.
+    #[inline(always)]
+    pub(crate) fn widen<E>(self) -> Error<S, P, E> {
+        match self {
+            Self::Shift(error) => Error::Shift(error),
+            Self::Latch(error) | Self::Enable(error) | Self::Clear(error) => Error::Latch(error),
+        }
+    }
+}
+
+impl<S: fmt::Debug, P: fmt::Debug, E: fmt::Debug> fmt::Display for Error<S, P, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Shift(error) => write!(f, "shifting failed: {error:?}"),
             Self::Latch(error) => write!(f, "the latch pin failed: {error:?}"),
-            Self::Enable(error) => write!(f, "an output enable pin failed: {error:?}"),
+            Self::Enable(error) => write!(f, "an output enable failed: {error:?}"),
             Self::Clear(error) => write!(f, "a clear pin failed: {error:?}"),
         }
     }
 }
 
-impl<S: fmt::Debug, P: fmt::Debug> core::error::Error for Error<S, P> {}
+impl<S: fmt::Debug, P: fmt::Debug, E: fmt::Debug> core::error::Error for Error<S, P, E> {}
+
+/// The [`Error`] of a driver on the transport `S`, with pins of the type `P`.
+pub type ErrorOf<S, P> = Error<<S as Transport>::Error, <P as ErrorType>::Error>;
 
 /// Registers whose outputs take what was shifted in when the latch line pulses high.
 ///
@@ -46,19 +62,19 @@ pub struct Latched<S, L> {
     latch: L,
 }
 
-impl<S, L: OutputPin> Latched<S, L> {
+impl<S: Transport, L: OutputPin> Latched<S, L> {
     /// Closes the latch.
     #[inline]
-    pub fn new(shift: S, mut latch: L) -> Result<Self, L::Error> {
-        latch.set_low()?;
+    pub fn new(shift: S, mut latch: L) -> Result<Self, ErrorOf<S, L>> {
+        latch.set_low().map_err(Error::Latch)?;
         Ok(Self { shift, latch })
     }
 
     /// Puts what was loaded on the outputs.
     #[inline(always)]
-    pub fn latch(&mut self) -> Result<(), L::Error> {
-        self.latch.set_high()?;
-        self.latch.set_low()
+    pub fn latch(&mut self) -> Result<(), ErrorOf<S, L>> {
+        self.latch.set_high().map_err(Error::Latch)?;
+        self.latch.set_low().map_err(Error::Latch)
     }
 
     /// The data and clock lines, to load the registers while the outputs stay as they are.
@@ -74,22 +90,23 @@ impl<S, L: OutputPin> Latched<S, L> {
 }
 
 impl<S: Shift, L: OutputPin, const BYTES: usize> Chain<BYTES> for Latched<S, L> {
-    type Error = Error<S::Error, L::Error>;
+    type Error = ErrorOf<S, L>;
 
     #[inline]
     fn show(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
         self.shift.shift(bytes).map_err(Error::Shift)?;
-        self.latch().map_err(Error::Latch)
+        self.latch()
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S: AsyncShift, L: OutputPin, const BYTES: usize> AsyncChain<BYTES> for Latched<S, L> {
-    type Error = Error<S::Error, L::Error>;
+    type Error = ErrorOf<S, L>;
 
     async fn show_async(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
         self.shift.shift_async(bytes).await.map_err(Error::Shift)?;
-        self.latch().map_err(Error::Latch)
+        self.latch()
     }
 }
 

@@ -26,12 +26,12 @@
 //!
 //! // On a board, these are the HAL's pins.
 //! let chip = Wired::new(&Clock::new(), Stp16cp05::new(1));
-//! let [data, clock, latch] = [Pin::Data, Pin::Clock, Pin::Latch].map(|pin| chip.pin(pin));
+//! let [data, clock, latch] = chip.pins([Pin::Data, Pin::Clock, Pin::Latch]);
 //!
 //! let pins = Pins::with_format(data, clock, Reversed(LsbFirst));
 //! let mut chain = Latched::new(pins, latch)?;
 //! chain.show(&[0x01, 0x03])?;
-//! assert_eq!(chip.model().latched(0), 0xC080);
+//! assert_eq!(chip.model().latched(), [0xC080]);
 //! # Ok::<(), Box<dyn core::error::Error>>(())
 //! ```
 
@@ -42,15 +42,18 @@ mod spi;
 
 pub use crate::output::{Inverted, Slow};
 pub use format::{Format, LsbFirst, MsbFirst, Reversed};
-pub use latched::{ChipSelect, Error, Latched};
+pub use latched::{ChipSelect, Error, ErrorOf, Latched};
 pub use pins::{Parallel, Pins};
 pub use spi::{Bus, Shared};
 
-/// A data line and a clock, for registers that shift on the rising edge.
-pub trait Shift {
+/// What [`Shift`] and its async twin have in common.
+pub trait Transport {
     /// Why the lines could not be driven.
     type Error;
+}
 
+/// A data line and a clock, for registers that shift on the rising edge.
+pub trait Shift: Transport {
     /// Shifts `bytes` out. When it returns the last bit has left and the clock is low.
     fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), Self::Error>;
 }
@@ -66,11 +69,10 @@ pub trait Chain<const BYTES: usize> {
 }
 
 /// [`Shift`] for async SPI. The bytes go out in one transfer, which a HAL can hand to DMA.
+///
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
-pub trait AsyncShift {
-    /// Why the lines could not be driven.
-    type Error;
-
+pub trait AsyncShift: Transport {
     /// Shifts `bytes` out, and is ready when the last bit has left.
     fn shift_async<const N: usize>(
         &mut self,
@@ -79,6 +81,8 @@ pub trait AsyncShift {
 }
 
 /// [`Chain`] for async SPI.
+///
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 pub trait AsyncChain<const BYTES: usize> {
     /// Why nothing new is shown.

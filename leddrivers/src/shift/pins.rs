@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use embedded_hal::digital::OutputPin;
 
 use super::format::in_order;
-use super::{Format, MsbFirst, Shift};
+use super::{Format, MsbFirst, Shift, Transport};
 use crate::PinGroup;
 
 /// A data pin and a clock pin.
@@ -35,9 +35,11 @@ impl<D, C, F: Format + Copy> Pins<D, C, F> {
     }
 }
 
-impl<D: OutputPin, C: OutputPin<Error = D::Error>, F: Format> Shift for Pins<D, C, F> {
+impl<D: OutputPin, C, F> Transport for Pins<D, C, F> {
     type Error = D::Error;
+}
 
+impl<D: OutputPin, C: OutputPin<Error = D::Error>, F: Format> Shift for Pins<D, C, F> {
     #[inline]
     fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), D::Error> {
         for byte in in_order::<F>(bytes) {

@@ -2,14 +2,14 @@
 
 use core::marker::PhantomData;
 
-use embedded_hal::spi::{SpiBus, SpiDevice};
+use embedded_hal::spi::{ErrorType, SpiBus, SpiDevice};
 #[cfg(feature = "async")]
 use embedded_hal_async::spi as asynch;
 
 #[cfg(feature = "async")]
 use super::AsyncShift;
 use super::format::{for_spi, in_order, is_plain, transfer};
-use super::{Format, MsbFirst, Shift};
+use super::{Format, MsbFirst, Shift, Transport};
 
 /// An SPI bus that only the registers use.
 #[derive(Debug)]
@@ -34,9 +34,11 @@ impl<S, F: Format + Copy> Bus<S, F> {
     }
 }
 
-impl<S: SpiBus, F: Format> Shift for Bus<S, F> {
+impl<S: ErrorType, F> Transport for Bus<S, F> {
     type Error = S::Error;
+}
 
+impl<S: SpiBus, F: Format> Shift for Bus<S, F> {
     #[inline]
     fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
         if is_plain::<F>() {
@@ -50,10 +52,9 @@ impl<S: SpiBus, F: Format> Shift for Bus<S, F> {
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S: asynch::SpiBus, F: Format> AsyncShift for Bus<S, F> {
-    type Error = S::Error;
-
     async fn shift_async<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
         match is_plain::<F>() {
             true => self.0.write(bytes).await?,
@@ -91,10 +92,12 @@ impl<S, F: Format + Copy> Shared<S, F> {
     }
 }
 
+impl<S: ErrorType, F> Transport for Shared<S, F> {
+    type Error = S::Error;
+}
+
 // A transaction flushes the bus before it ends.
 impl<S: SpiDevice, F: Format> Shift for Shared<S, F> {
-    type Error = S::Error;
-
     #[inline]
     fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
         match is_plain::<F>() {
@@ -104,10 +107,9 @@ impl<S: SpiDevice, F: Format> Shift for Shared<S, F> {
     }
 }
 
+/// Needs the feature `async`.
 #[cfg(feature = "async")]
 impl<S: asynch::SpiDevice, F: Format> AsyncShift for Shared<S, F> {
-    type Error = S::Error;
-
     async fn shift_async<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
         match is_plain::<F>() {
             true => self.0.write(bytes).await,

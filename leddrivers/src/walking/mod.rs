@@ -6,10 +6,10 @@
 //!
 //! ```
 //! use core::time::Duration;
-//! use leddrivers::matrix::{ColumnPins, Settings};
+//! use leddrivers::matrix::ColumnPins;
 //! use leddrivers::model::walking::{self as model, Pin};
 //! use leddrivers::model::{Clock, Wired};
-//! use leddrivers::walking::{Feed, Timing, Walker};
+//! use leddrivers::walking::{Feed, Scanner, Settings, Timing};
 //! use leddrivers::{Polarity, Ticks};
 //! use ledframes::{checked, planes::Planes};
 //!
@@ -17,15 +17,15 @@
 //!
 //! // On a board, these are the HAL's pins and delay.
 //! let time = Clock::new();
-//! let leds = Wired::new(&time, model::WalkingMatrix::new(3, 2));
+//! let leds = Wired::new(&time, model::WalkingMatrix::new(2, 3));
 //! let rows = ColumnPins::new([0, 1].map(|y| leds.pin(Pin::Row(y))), Polarity::ActiveHigh, time.delay());
-//! let mut walker = Walker::new(leds.pin(Pin::Data), leds.pin(Pin::Clock), rows, Feed::Left, TIMING)?;
+//! let mut scanner = Scanner::new(leds.pin(Pin::Data), leds.pin(Pin::Clock), rows, Feed::Left, TIMING)?;
 //!
 //! let mut planes = Planes::<3, 1, 1>::new();
 //! planes.set_plane(2, 0, [0b01]);
 //! while time.now() < Duration::from_millis(20) {
 //!     // On a board, this is the timer's interrupt.
-//!     let Ticks(wait) = walker.step(&planes)?;
+//!     let Ticks(wait) = scanner.step(&planes)?;
 //!     time.advance(Duration::from_micros(wait.into()));
 //! }
 //! assert_eq!(leds.model().last_frame().unwrap().to_string(), "..#\n...\n");
@@ -35,13 +35,37 @@
 
 mod timing;
 
+use core::fmt;
+
+pub use crate::matrix::{Settings, TimingError};
 use embedded_hal::digital::OutputPin;
 use ledframes::light::Brightness;
 use ledframes::planes::Planes;
 pub use timing::{Duty, Timing};
 
 use crate::Ticks;
-use crate::matrix::{Columns, Error};
+use crate::matrix::Columns;
+
+/// The part of the matrix that failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Error<P, K> {
+    /// The register's data or clock pin.
+    Register(P),
+    /// The rows' sinks.
+    Sinks(K),
+}
+
+impl<P: fmt::Debug, K: fmt::Debug> fmt::Display for Error<P, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Register(error) => write!(f, "a pin of the register failed: {error:?}"),
+            Self::Sinks(error) => write!(f, "the rows could not be written: {error:?}"),
+        }
+    }
+}
+
+impl<P: fmt::Debug, K: fmt::Debug> core::error::Error for Error<P, K> {}
 
 /// The end of the display at which the register's input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,10 +85,8 @@ enum Next {
 }
 
 /// Walks over `COLUMNS` columns of `LINES` × 8 rows. No step waits for the slow lines.
-///
-/// [`Error::Rows`] is the data or clock pin, and [`Error::Columns`] the sinks.
 #[derive(Debug)]
-pub struct Walker<D, C, K, const COLUMNS: usize, const LINES: usize> {
+pub struct Scanner<D, C, K, const COLUMNS: usize, const LINES: usize> {
     data: D,
     clock: C,
     sinks: K,
@@ -78,7 +100,7 @@ pub struct Walker<D, C, K, const COLUMNS: usize, const LINES: usize> {
     flushing: bool,
 }
 
-impl<D, C, K, const COLUMNS: usize, const LINES: usize> Walker<D, C, K, COLUMNS, LINES>
+impl<D, C, K, const COLUMNS: usize, const LINES: usize> Scanner<D, C, K, COLUMNS, LINES>
 where
     D: OutputPin,
     C: OutputPin<Error = D::Error>,
@@ -93,7 +115,7 @@ where
         timing: Timing<COLUMNS>,
     ) -> Result<Self, Error<D::Error, K::Error>> {
         let duty = timing.duty(Brightness::FULL);
-        let mut walker = Self {
+        let mut scanner = Self {
             data,
             clock,
             sinks,
@@ -104,8 +126,8 @@ where
             place: 0,
             flushing: true,
         };
-        walker.stop()?;
-        Ok(walker)
+        scanner.stop()?;
+        Ok(scanner)
     }
 
     /// Dims the display by lighting each column for less of its time.
@@ -140,7 +162,7 @@ where
     ) -> Result<Ticks, Error<D::Error, K::Error>> {
         let last = COLUMNS as u8 - 1;
         if self.next == Next::Walk {
-            self.clock.set_high().map_err(Error::Rows)?;
+            self.clock.set_high().map_err(Error::Register)?;
             self.next = Next::Shine;
             return Ok(self.timing.settle);
         }
@@ -152,17 +174,17 @@ where
             };
             let column = planes.plane(x.into(), 0);
             if let Some(column) = column.filter(|_| !self.flushing && self.duty.lit.ticks.0 > 0) {
-                self.sinks.write(column).map_err(Error::Columns)?;
+                self.sinks.write(column).map_err(Error::Sinks)?;
             }
             if self.duty.is_flash {
                 self.sinks.wait(self.duty.lit);
-                self.sinks.write(&[0; LINES]).map_err(Error::Columns)?;
+                self.sinks.write(&[0; LINES]).map_err(Error::Sinks)?;
             }
-            self.clock.set_low().map_err(Error::Rows)?;
+            self.clock.set_low().map_err(Error::Register)?;
             // A new low goes in as the old one leaves.
             self.data
                 .set_state((self.place != last).into())
-                .map_err(Error::Rows)?;
+                .map_err(Error::Register)?;
             self.flushing &= self.place != last;
             self.place = if self.place == last {
                 0
@@ -176,7 +198,7 @@ where
             self.next = next;
             return Ok(period);
         }
-        self.sinks.write(&[0; LINES]).map_err(Error::Columns)?;
+        self.sinks.write(&[0; LINES]).map_err(Error::Sinks)?;
         self.next = Next::Walk;
         Ok(self.duty.rest)
     }
@@ -190,12 +212,12 @@ where
     /// Turns the rows off. The next steps flush the register again.
     pub fn stop(&mut self) -> Result<(), Error<D::Error, K::Error>> {
         (self.next, self.place, self.flushing) = (Next::Rest, 0, true);
-        let dark = self.sinks.write(&[0; LINES]).map_err(Error::Columns);
+        let dark = self.sinks.write(&[0; LINES]).map_err(Error::Sinks);
         dark.and(
             self.clock
                 .set_low()
                 .and(self.data.set_high())
-                .map_err(Error::Rows),
+                .map_err(Error::Register),
         )
     }
 

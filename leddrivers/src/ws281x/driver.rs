@@ -5,7 +5,7 @@ use core::fmt;
 use embedded_hal::spi::SpiBus;
 
 use super::part::Part;
-use super::{BufferTooSmall, ColorOf, Encoding, Method, Spi};
+use super::{BufferTooSmall, ColorOf, Encoding, Method, SpiEncoding};
 
 /// Why a frame was not shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,14 +14,14 @@ pub enum Error<E> {
     /// The frame has more LEDs than the buffer has room for.
     Buffer(BufferTooSmall),
     /// The bus failed.
-    Spi(E),
+    SpiEncoding(E),
 }
 
 impl<E: fmt::Debug> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Buffer(error) => error.fmt(f),
-            Self::Spi(error) => write!(f, "the SPI bus failed: {error:?}"),
+            Self::SpiEncoding(error) => write!(f, "the SPI bus failed: {error:?}"),
         }
     }
 }
@@ -40,9 +40,9 @@ pub struct Ws281x<S, E, B> {
     buffer: B,
 }
 
-impl<S, P: Part, const HZ: u32, M: Method, B: AsMut<[u8]>> Ws281x<S, Spi<P, HZ, M>, B> {
-    /// Takes a bus that runs at `HZ`, and a buffer of [`Spi::buffer_len`] bytes.
-    pub const fn new(spi: S, encoding: Spi<P, HZ, M>, buffer: B) -> Self {
+impl<S, P: Part, const HZ: u32, M: Method, B: AsMut<[u8]>> Ws281x<S, SpiEncoding<P, HZ, M>, B> {
+    /// Takes a bus that runs at `HZ`, and a buffer of [`SpiEncoding::buffer_len`] bytes.
+    pub const fn new(spi: S, encoding: SpiEncoding<P, HZ, M>, buffer: B) -> Self {
         Self {
             spi,
             encoding,
@@ -62,10 +62,12 @@ impl<S, E: Encoding<Word = u8>, B: AsMut<[u8]>> Ws281x<S, E, B> {
     {
         let frame = self.encoding.encode(colors, self.buffer.as_mut());
         let frame = frame.map_err(Error::Buffer)?;
-        (self.spi.write(frame).and_then(|()| self.spi.flush())).map_err(Error::Spi)
+        (self.spi.write(frame).and_then(|()| self.spi.flush())).map_err(Error::SpiEncoding)
     }
 
     /// The same on an async bus, which is how a HAL's DMA comes in.
+    ///
+    /// Needs the feature `async`.
     #[cfg(feature = "async")]
     pub async fn show_async<C: Into<ColorOf<E>>>(
         &mut self,
@@ -76,8 +78,8 @@ impl<S, E: Encoding<Word = u8>, B: AsMut<[u8]>> Ws281x<S, E, B> {
     {
         let frame = self.encoding.encode(colors, self.buffer.as_mut());
         let frame = frame.map_err(Error::Buffer)?;
-        self.spi.write(frame).await.map_err(Error::Spi)?;
-        self.spi.flush().await.map_err(Error::Spi)
+        self.spi.write(frame).await.map_err(Error::SpiEncoding)?;
+        self.spi.flush().await.map_err(Error::SpiEncoding)
     }
 
     /// Hands back the bus and the buffer.

@@ -8,8 +8,8 @@ use super::part::Part;
 /// The colour that an encoding's LEDs show: `Color`, or `Rgbw` if they have white.
 pub type ColorOf<E> = <<<E as Encoding>::Part as Part>::Order as Order>::Color;
 
-/// Turns colours into the words that a peripheral sends: [`Spi`](super::Spi) or
-/// [`Pwm`](super::Pwm). The default word keeps the line low.
+/// Turns colours into the words that a peripheral sends: [`SpiEncoding`](super::SpiEncoding) or
+/// [`PwmEncoding`](super::PwmEncoding). The default word keeps the line low.
 pub trait Encoding: Copy {
     /// The LEDs.
     type Part: Part;
@@ -39,7 +39,7 @@ pub trait Encoding: Copy {
         let len = buffer.len();
         let refusal = |leds| BufferTooSmall {
             needed: frame_words::<Self>(leds),
-            len,
+            room: len,
         };
         let (at_least, _) = colors.size_hint();
         let (lead, mut room) = (len.checked_sub(Self::RESET_WORDS))
@@ -105,15 +105,15 @@ pub struct BufferTooSmall {
     /// The words that the frame needs. It may be more if the colours do not tell their number.
     pub needed: usize,
     /// The words that the buffer has.
-    pub len: usize,
+    pub room: usize,
 }
 
 impl fmt::Display for BufferTooSmall {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { needed, len } = self;
+        let Self { needed, room } = self;
         write!(
             f,
-            "the frame needs a buffer of at least {needed}, not {len}"
+            "the frame needs a buffer of at least {needed}, not {room}"
         )
     }
 }

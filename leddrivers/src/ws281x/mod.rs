@@ -4,13 +4,13 @@
 //! cannot work is a compile error that lists those that can.
 //!
 //! ```
-//! use leddrivers::ws281x::{Spi, Ws281x, part::Ws2812b};
+//! use leddrivers::ws281x::{SpiEncoding, Ws281x, part::Ws2812b};
 //! use ledframes::{Color, Rgb, layout::Layout};
-//! # use leddrivers::model::{self, Clock, Wired, ws281x::{Chain, Datasheet}};
-//! # let chain = Wired::new(&Clock::new(), Chain::new(Datasheet::WS2812B, 6));
+//! # use leddrivers::model::{self, Clock, Wired, ws281x::{self, Datasheet}};
+//! # let chain = Wired::new(&Clock::new(), ws281x::Ws281x::new(Datasheet::WS2812B, 6));
 //! # let spi = model::Spi::data_only(chain.pin(()), 2_250_000);
 //!
-//! const WIRE: Spi<Ws2812b, 2_250_000> = Spi::new();
+//! const WIRE: SpiEncoding<Ws2812b, 2_250_000> = SpiEncoding::new();
 //! const ZIGZAG: Layout<3, 2> = Layout::rows().serpentine();
 //!
 //! let mut leds = Ws281x::new(spi, WIRE, [0; WIRE.buffer_len(6)]);
@@ -23,8 +23,8 @@
 //!
 //! | You have | Use | RAM beyond the pixels |
 //! | --- | --- | --- |
-//! | an `SpiBus`, blocking or async | [`Ws281x`] with [`Spi`] | 9 or 12 bytes an LED at the usual clocks |
-//! | a timer whose compare value DMA loads | [`Pwm`] and [`Encoding::encode`] | 24 words an LED |
+//! | an `SpiBus`, blocking or async | [`Ws281x`] with [`SpiEncoding`] | 9 or 12 bytes an LED at the usual clocks |
+//! | a timer whose compare value DMA loads | [`PwmEncoding`] and [`Encoding::encode`] | 24 words an LED |
 //! | a circular DMA buffer, to either | [`Stream`] | the same for any length |
 
 mod driver;
@@ -41,6 +41,6 @@ mod stream;
 pub use driver::{Error, Ws281x};
 pub use encoding::{BufferTooSmall, ColorOf, Encoding};
 pub use pattern::{Gaps, Pattern, UnusableClock};
-pub use pwm::{Pwm, Width};
-pub use spi::{ByteGaps, Compact, LookUp, Method, Spi};
+pub use pwm::{PulseWord, PwmEncoding};
+pub use spi::{ByteGaps, Compact, LookUp, Method, SpiEncoding};
 pub use stream::{Progress, Stream};

@@ -4,7 +4,7 @@
 //!
 //! ```
 //! use leddrivers::ws281x::part::{Part, Timing, Window};
-//! use leddrivers::ws281x::{Spi, order};
+//! use leddrivers::ws281x::{SpiEncoding, order};
 //!
 //! struct Slow;
 //!
@@ -19,7 +19,7 @@
 //!     };
 //! }
 //!
-//! assert_eq!(Spi::<Slow, 1_600_000>::PATTERN.to_string(), "1000 and 1100");
+//! assert_eq!(SpiEncoding::<Slow, 1_600_000>::PATTERN.to_string(), "1000 and 1100");
 //! ```
 
 use core::marker::PhantomData;

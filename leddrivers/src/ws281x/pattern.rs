@@ -45,7 +45,7 @@ pub struct Pattern {
 
 impl Pattern {
     /// The most SPI bits for one bit of colour.
-    pub const MAX_SPI_BITS: u16 = 16;
+    const MAX_SPI_BITS: u16 = 16;
 
     /// The shortest pattern for an SPI, and of those the one furthest inside the part's limits.
     pub const fn for_spi(timing: &Timing, hz: u32, gaps: Gaps) -> Result<Self, UnusableClock> {

@@ -7,7 +7,7 @@ use super::part::Part;
 use super::{Encoding, Pattern};
 
 /// A word that DMA loads into a compare register: `u8`, `u16` or `u32`.
-pub trait Width: Copy + Default {
+pub trait PulseWord: Copy + Default {
     /// The longest pulse that it holds.
     const MAX: u32;
 
@@ -17,7 +17,7 @@ pub trait Width: Copy + Default {
 
 macro_rules! widths {
     ($($word:ty),*) => {$(
-        impl Width for $word {
+        impl PulseWord for $word {
             const MAX: u32 = <$word>::MAX as u32;
 
             #[inline(always)]
@@ -35,10 +35,10 @@ widths!(u8, u16, u32);
 /// value, with that value preloaded. A frame ends with widths of 0, which leave the line low.
 ///
 /// ```
-/// use leddrivers::ws281x::{Encoding, Pwm, part::Ws2812b};
+/// use leddrivers::ws281x::{Encoding, PwmEncoding, part::Ws2812b};
 /// use ledframes::Color;
 ///
-/// const WIRE: Pwm<Ws2812b, 72_000_000, u8> = Pwm::new();
+/// const WIRE: PwmEncoding<Ws2812b, 72_000_000, u8> = PwmEncoding::new();
 ///
 /// let mut buffer = [0; WIRE.buffer_len(1)];
 /// let widths = WIRE.encode([Color::new(0, 0xA0, 0)], &mut buffer)?;
@@ -50,18 +50,18 @@ widths!(u8, u16, u32);
 /// A timer that is too slow does not compile, nor does a word that is too small:
 ///
 /// ```compile_fail,E0080
-/// # use leddrivers::ws281x::{Pwm, part::Ws2812b};
-/// const WIRE: Pwm<Ws2812b, 1_000_000> = Pwm::new();
+/// # use leddrivers::ws281x::{PwmEncoding, part::Ws2812b};
+/// const WIRE: PwmEncoding<Ws2812b, 1_000_000> = PwmEncoding::new();
 /// ```
 ///
 /// ```compile_fail,E0080
-/// # use leddrivers::ws281x::{Pwm, part::Ws2812b};
-/// const WIRE: Pwm<Ws2812b, 480_000_000, u8> = Pwm::new();
+/// # use leddrivers::ws281x::{PwmEncoding, part::Ws2812b};
+/// const WIRE: PwmEncoding<Ws2812b, 480_000_000, u8> = PwmEncoding::new();
 /// ```
 #[derive(Debug)]
-pub struct Pwm<P, const HZ: u32, W = u16>(PhantomData<(P, W)>);
+pub struct PwmEncoding<P, const HZ: u32, W = u16>(PhantomData<(P, W)>);
 
-impl<P: Part, const HZ: u32, W: Width> Pwm<P, HZ, W> {
+impl<P: Part, const HZ: u32, W: PulseWord> PwmEncoding<P, HZ, W> {
     /// The counts of a 0 and a 1.
     pub const PATTERN: Pattern = match Pattern::for_timer(&P::TIMING, HZ) {
         Ok(pattern) => pattern,
@@ -90,7 +90,7 @@ impl<P: Part, const HZ: u32, W: Width> Pwm<P, HZ, W> {
     }
 }
 
-impl<P: Part, const HZ: u32, W: Width> Encoding for Pwm<P, HZ, W> {
+impl<P: Part, const HZ: u32, W: PulseWord> Encoding for PwmEncoding<P, HZ, W> {
     type Part = P;
     type Word = W;
 
@@ -108,16 +108,16 @@ impl<P: Part, const HZ: u32, W: Width> Encoding for Pwm<P, HZ, W> {
     }
 }
 
-impl<P: Part, const HZ: u32, W: Width> Default for Pwm<P, HZ, W> {
+impl<P: Part, const HZ: u32, W: PulseWord> Default for PwmEncoding<P, HZ, W> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<P, const HZ: u32, W> Clone for Pwm<P, HZ, W> {
+impl<P, const HZ: u32, W> Clone for PwmEncoding<P, HZ, W> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<P, const HZ: u32, W> Copy for Pwm<P, HZ, W> {}
+impl<P, const HZ: u32, W> Copy for PwmEncoding<P, HZ, W> {}

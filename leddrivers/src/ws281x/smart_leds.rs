@@ -37,6 +37,7 @@ fn ours<C: Counterpart>(color: impl Into<C::Theirs>) -> C {
     C::from_theirs(color.into())
 }
 
+/// Needs the feature `smart-leds`.
 impl<S: SpiBus, E: Encoding<Word = u8>, B: AsMut<[u8]>> SmartLedsWrite for Ws281x<S, E, B>
 where
     ColorOf<E>: Counterpart,
@@ -53,6 +54,7 @@ where
     }
 }
 
+/// Needs the feature `async`, and `smart-leds`.
 #[cfg(feature = "async")]
 impl<S, E, B> smart_leds_trait::SmartLedsWriteAsync for Ws281x<S, E, B>
 where

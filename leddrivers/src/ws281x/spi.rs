@@ -6,12 +6,20 @@ use super::encoding::frame_words;
 use super::part::Part;
 use super::{Encoding, Gaps, Pattern};
 
-/// How an [`Spi`] makes its bytes: [`Compact`], [`LookUp`] or [`ByteGaps`].
-pub trait Method {
-    /// Whether the SPI may pause between bytes.
-    const GAPS: Gaps = Gaps::None;
-    /// Whether to spend 1 kB of constants on a table.
-    const TABLE: bool = false;
+/// How an [`SpiEncoding`] makes its bytes: [`Compact`], [`LookUp`] or [`ByteGaps`].
+pub trait Method: sealed::Method {}
+
+impl<M: sealed::Method> Method for M {}
+
+mod sealed {
+    use super::Gaps;
+
+    pub trait Method {
+        /// Whether the SPI may pause between bytes.
+        const GAPS: Gaps = Gaps::None;
+        /// Whether to spend 1 kB of constants on a table.
+        const TABLE: bool = false;
+    }
 }
 
 /// From a table of 32 bytes for patterns of 3 or 4 bits, and bit by bit for longer ones.
@@ -28,13 +36,13 @@ pub struct LookUp;
 #[derive(Clone, Copy, Debug)]
 pub struct ByteGaps;
 
-impl Method for Compact {}
+impl sealed::Method for Compact {}
 
-impl Method for LookUp {
+impl sealed::Method for LookUp {
     const TABLE: bool = true;
 }
 
-impl Method for ByteGaps {
+impl sealed::Method for ByteGaps {
     const GAPS: Gaps = Gaps::BetweenBytes;
 }
 
@@ -44,25 +52,25 @@ impl Method for ByteGaps {
 /// A frame has a reset at both ends, so the data line may idle high or low.
 ///
 /// ```
-/// use leddrivers::ws281x::{ByteGaps, Spi, part::Ws2812b};
+/// use leddrivers::ws281x::{ByteGaps, SpiEncoding, part::Ws2812b};
 ///
-/// assert_eq!(Spi::<Ws2812b, 3_200_000>::PATTERN.to_string(), "1000 and 1110");
+/// assert_eq!(SpiEncoding::<Ws2812b, 3_200_000>::PATTERN.to_string(), "1000 and 1110");
 ///
 /// // An AVR at 16 MHz, with the SPI at a quarter of that.
-/// assert_eq!(Spi::<Ws2812b, 4_000_000, ByteGaps>::PATTERN.to_string(), "11000000 and 11100000");
+/// assert_eq!(SpiEncoding::<Ws2812b, 4_000_000, ByteGaps>::PATTERN.to_string(), "11000000 and 11100000");
 /// ```
 ///
 /// This fails with "no bit pattern fits this LED at 1125000 Hz: use a clock of 2106-…":
 ///
 /// ```compile_fail,E0080
-/// use leddrivers::ws281x::{Spi, part::Ws2812b};
+/// use leddrivers::ws281x::{SpiEncoding, part::Ws2812b};
 ///
-/// const WIRE: Spi<Ws2812b, 1_125_000> = Spi::new();
+/// const WIRE: SpiEncoding<Ws2812b, 1_125_000> = SpiEncoding::new();
 /// ```
 #[derive(Debug)]
-pub struct Spi<P, const HZ: u32, M = Compact>(PhantomData<(P, M)>);
+pub struct SpiEncoding<P, const HZ: u32, M = Compact>(PhantomData<(P, M)>);
 
-impl<P: Part, const HZ: u32, M: Method> Spi<P, HZ, M> {
+impl<P: Part, const HZ: u32, M: Method> SpiEncoding<P, HZ, M> {
     /// The bits of a 0 and a 1.
     pub const PATTERN: Pattern = match Pattern::for_spi(&P::TIMING, HZ, M::GAPS) {
         Ok(pattern) => pattern,
@@ -172,7 +180,7 @@ impl<P: Part, const HZ: u32, M: Method> Spi<P, HZ, M> {
     }
 }
 
-impl<P: Part, const HZ: u32, M: Method> Encoding for Spi<P, HZ, M> {
+impl<P: Part, const HZ: u32, M: Method> Encoding for SpiEncoding<P, HZ, M> {
     type Part = P;
     type Word = u8;
 
@@ -206,16 +214,16 @@ impl<P: Part, const HZ: u32, M: Method> Encoding for Spi<P, HZ, M> {
     }
 }
 
-impl<P: Part, const HZ: u32, M: Method> Default for Spi<P, HZ, M> {
+impl<P: Part, const HZ: u32, M: Method> Default for SpiEncoding<P, HZ, M> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<P, const HZ: u32, M> Clone for Spi<P, HZ, M> {
+impl<P, const HZ: u32, M> Clone for SpiEncoding<P, HZ, M> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<P, const HZ: u32, M> Copy for Spi<P, HZ, M> {}
+impl<P, const HZ: u32, M> Copy for SpiEncoding<P, HZ, M> {}

@@ -66,7 +66,7 @@ impl Supply {
 
     /// The same supply with other LEDs.
     #[must_use]
-    pub const fn feeding(mut self, led: Led) -> Self {
+    pub const fn with_led(mut self, led: Led) -> Self {
         self.led = led;
         self
     }

@@ -5,6 +5,7 @@ use bitvec::slice::BitSlice;
 
 use super::{Mono, Packed, Rgb, Width};
 
+/// Needs the feature `bitvec`.
 impl<const W: usize, const H: usize> Mono<W, H>
 where
     Width<W>: Packed,
@@ -28,6 +29,7 @@ where
     }
 }
 
+/// Needs the feature `bitvec`.
 impl<const W: usize, const H: usize> Rgb<W, H> {
     /// [`as_bytes`](Self::as_bytes) as bits, the most significant of each byte first.
     pub fn as_bits(&self) -> &BitSlice<u8, Msb0> {

@@ -8,6 +8,7 @@ use embedded_graphics_core::prelude::*;
 
 use super::{Frame, Mono, Packed, Rgb, Width};
 use crate::Color;
+use crate::polar::Polar;
 use crate::tile::{ShiftOrder, Wall};
 
 fn draw<F: Frame, C: PixelColor>(
@@ -26,12 +27,14 @@ fn draw<F: Frame, C: PixelColor>(
 /// Makes a draw target of a one-colour frame that has `fill`.
 macro_rules! one_colour_target {
     ([$($generics:tt)*] $frame:ty $(where $width:ty: Packed)?) => {
+        /// Needs the feature `graphics`.
         impl<$($generics)*> OriginDimensions for $frame $(where $width: Packed)? {
             fn size(&self) -> Size {
                 Size::new(Self::WIDTH as u32, Self::HEIGHT as u32)
             }
         }
 
+        /// Needs the feature `graphics`.
         impl<$($generics)*> DrawTarget for $frame $(where $width: Packed)? {
             type Color = BinaryColor;
             type Error = Infallible;
@@ -53,15 +56,18 @@ macro_rules! one_colour_target {
 }
 
 one_colour_target!([const W: usize, const H: usize] Mono<W, H> where Width<W>: Packed);
+one_colour_target!([const STEPS: usize, const RINGS: usize] Polar<STEPS, RINGS> where Width<RINGS>: Packed);
 one_colour_target!([] ShiftOrder);
 one_colour_target!([const COLUMNS: usize, const ROWS: usize] Wall<'_, COLUMNS, ROWS>);
 
+/// Needs the feature `graphics`.
 impl<const W: usize, const H: usize> OriginDimensions for Rgb<W, H> {
     fn size(&self) -> Size {
         Size::new(W as u32, H as u32)
     }
 }
 
+/// Needs the feature `graphics`.
 impl<const W: usize, const H: usize> DrawTarget for Rgb<W, H> {
     type Color = Rgb888;
     type Error = Infallible;

@@ -26,4 +26,20 @@ pub trait Frame {
 
     /// Sets a pixel. One outside the frame is clipped.
     fn set(&mut self, x: usize, y: usize, pixel: Self::Pixel);
+
+    /// Sets every pixel.
+    fn fill(&mut self, pixel: Self::Pixel) {
+        for y in 0..Self::HEIGHT {
+            (0..Self::WIDTH).for_each(|x| self.set(x, y, pixel));
+        }
+    }
+}
+
+/// Sets a pixel for each mark of the art: dark for `.` and space, and lit for all else.
+pub(crate) fn draw_art(art: &[&str], frame: &mut impl Frame<Pixel = bool>) {
+    for (y, line) in art.iter().enumerate() {
+        for (x, mark) in line.chars().enumerate() {
+            frame.set(x, y, !matches!(mark, '.' | ' '));
+        }
+    }
 }

@@ -36,15 +36,20 @@ where
         }
     }
 
+    /// A frame that is lit where `lit` says so for x and y.
+    pub fn from_fn(mut lit: impl FnMut(usize, usize) -> bool) -> Self {
+        let mut frame = Self::new();
+        for y in 0..H {
+            (0..W).for_each(|x| frame.set(x, y, lit(x, y)));
+        }
+        frame
+    }
+
     /// A frame from one string for each row, in which `.` and space are dark and all else is lit.
     /// What the art leaves out is dark, and what does not fit is clipped.
     pub fn from_art(art: &[&str]) -> Self {
         let mut frame = Self::new();
-        for (y, line) in art.iter().enumerate() {
-            for (x, mark) in line.chars().enumerate() {
-                frame.set(x, y, !matches!(mark, '.' | ' '));
-            }
-        }
+        super::draw_art(art, &mut frame);
         frame
     }
 
@@ -106,6 +111,10 @@ where
 
     fn set(&mut self, x: usize, y: usize, lit: bool) {
         self.set(x, y, lit);
+    }
+
+    fn fill(&mut self, lit: bool) {
+        self.fill(lit);
     }
 }
 

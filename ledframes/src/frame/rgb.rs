@@ -106,6 +106,10 @@ impl<const W: usize, const H: usize> Frame for Rgb<W, H> {
     fn set(&mut self, x: usize, y: usize, color: Color) {
         self.set(x, y, color);
     }
+
+    fn fill(&mut self, color: Color) {
+        self.fill(color);
+    }
 }
 
 impl<const W: usize, const H: usize> fmt::Display for Rgb<W, H> {

@@ -279,6 +279,7 @@ impl<'a, const W: usize, const H: usize> Layout<'a, W, H> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[allow(missing_docs, reason = "the fields are the entry and its place")]
+#[non_exhaustive]
 pub enum TableError {
     /// The index at (x, y) is not below the number of LEDs.
     PastEnd { index: u16, x: usize, y: usize },

@@ -91,6 +91,7 @@ impl<const W: usize, const COLORS: usize, const PORTS: usize> PinMap<W, COLORS, 
 /// Why a table of pins is no pin map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum PinMapError {
     /// The port is past the last, or the bit is above 7.
     NoSuchPin(PortBit),

@@ -13,7 +13,7 @@ const PIXEL: i64 = 256;
 ///
 /// ```
 /// use ledframes::polar::{Disc, Polar};
-/// use ledframes::{Frame, Mono, checked};
+/// use ledframes::{Mono, checked};
 ///
 /// const DISC: Disc = checked!(Disc::new(23, 85));
 ///
@@ -45,7 +45,7 @@ pub struct DiscError {
 
 impl DiscError {
     /// The rule that they break.
-    pub const fn reason(self) -> &'static str {
+    pub const fn reason(&self) -> &'static str {
         "the innermost LED must be nearer to the axis than the outermost"
     }
 }

@@ -24,14 +24,38 @@ where
         Self(Mono::new())
     }
 
-    /// The bytes of one step. Past the last they are dark.
+    /// A frame that is lit where `lit` says so for step and ring.
+    pub fn from_fn(mut lit: impl FnMut(usize, usize) -> bool) -> Self {
+        Self(Mono::from_fn(|ring, step| lit(step, ring)))
+    }
+
+    /// A frame from art as [`Mono::from_art`] takes it, with a string for each ring.
+    pub fn from_art(art: &[&str]) -> Self {
+        let mut frame = Self::new();
+        crate::frame::draw_art(art, &mut frame);
+        frame
+    }
+
+    /// Whether an LED is lit in a step. Outside the frame none is.
+    pub fn get(&self, step: usize, ring: usize) -> bool {
+        self.0.get(ring, step)
+    }
+
+    /// Sets an LED in a step. One outside the frame is clipped.
+    pub fn set(&mut self, step: usize, ring: usize, lit: bool) {
+        self.0.set(ring, step, lit);
+    }
+
+    /// Sets every LED in every step.
+    pub fn fill(&mut self, lit: bool) {
+        self.0.fill(lit);
+    }
+
+    /// The bytes of one step. Past the last, and for `None`, they are dark.
     #[inline]
-    pub fn step(&self, step: usize) -> <Width<RINGS> as Packed>::Row {
-        self.0
-            .rows
-            .get(step)
-            .copied()
-            .unwrap_or(Width::<RINGS>::DARK)
+    pub fn step(&self, step: impl Into<Option<usize>>) -> <Width<RINGS> as Packed>::Row {
+        let row = step.into().and_then(|step| self.0.rows.get(step));
+        row.copied().unwrap_or(Width::<RINGS>::DARK)
     }
 
     /// All bytes, step after step.
@@ -70,11 +94,15 @@ where
     const HEIGHT: usize = RINGS;
 
     fn get(&self, step: usize, ring: usize) -> bool {
-        self.0.get(ring, step)
+        self.get(step, ring)
     }
 
     fn set(&mut self, step: usize, ring: usize, lit: bool) {
-        self.0.set(ring, step, lit);
+        self.set(step, ring, lit);
+    }
+
+    fn fill(&mut self, lit: bool) {
+        self.fill(lit);
     }
 }
 

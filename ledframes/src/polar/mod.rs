@@ -8,7 +8,7 @@
 //! use ledframes::polar::{Polar, ring};
 //!
 //! let mut frame = Polar::<180, 32>::new();
-//! ring::draw_centred(&mut frame, "L", 0, true)?;
+//! ring::draw_centered("L", &mut frame, 0, true)?;
 //!
 //! // The top is step 45, and reading from left to right counts down.
 //! assert_eq!(frame.step(47), [0xFE, 0, 0, 0]);

@@ -24,15 +24,15 @@ use crate::text::{Glyph, Text, draw_column};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct TooLong {
     /// Its characters.
-    pub characters: usize,
+    pub needed: usize,
     /// Those that fit in a turn.
-    pub limit: usize,
+    pub room: usize,
 }
 
 impl fmt::Display for TooLong {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { characters, limit } = self;
-        write!(f, "a ring holds {limit} characters, not {characters}")
+        let Self { needed, room } = self;
+        write!(f, "a ring holds {room} characters, not {needed}")
     }
 }
 
@@ -40,32 +40,32 @@ impl core::error::Error for TooLong {}
 
 /// Writes a line with its first column at `step` and its top on `ring`. The background stays.
 pub fn draw<F: Frame>(
-    frame: &mut F,
     text: &(impl Text + ?Sized),
+    frame: &mut F,
     step: usize,
     ring: isize,
     ink: F::Pixel,
 ) -> Result<(), TooLong> {
-    let (characters, limit) = (text.glyph_count(), F::WIDTH / Glyph::PITCH);
-    if characters > limit {
-        return Err(TooLong { characters, limit });
+    let (needed, room) = (text.glyph_count(), F::WIDTH / Glyph::PITCH);
+    if needed > room {
+        return Err(TooLong { needed, room });
     }
     let mut step = step.checked_rem(F::WIDTH).unwrap_or(0);
     for column in text.columns() {
-        draw_column(frame, step, ring, column, ink);
+        draw_column(column, frame, step, ring, ink);
         step = if step == 0 { F::WIDTH } else { step } - 1;
     }
     Ok(())
 }
 
 /// Writes a line centred on the top, with its own top on `ring`.
-pub fn draw_centred<F: Frame>(
-    frame: &mut F,
+pub fn draw_centered<F: Frame>(
     text: &(impl Text + ?Sized),
+    frame: &mut F,
     ring: isize,
     ink: F::Pixel,
 ) -> Result<(), TooLong> {
-    draw(frame, text, F::WIDTH / 4 + text.width() / 2, ring, ink)
+    draw(text, frame, F::WIDTH / 4 + text.width() / 2, ring, ink)
 }
 
 /// How far a strip of columns has moved through a [`Window`].

@@ -32,6 +32,7 @@ pub use crate::text::{Align, Number};
 /// Why something cannot be shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Error {
     /// Seven segments cannot draw this character.
     Character(char),
@@ -57,7 +58,8 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {}
 
-/// What digits can show: a `&str`, ISO 8859-1 bytes, a [`Number`] or an integer.
+/// What digits can show: a `&str`, bytes of ASCII with `B0` for the degree sign, a
+/// [`Number`] or an integer.
 pub trait Content {
     /// Its characters, from the left.
     fn characters(&self) -> impl Iterator<Item = char>;
@@ -82,16 +84,17 @@ impl Content for Number {
 }
 
 macro_rules! integers {
-    ($($integer:ty)*) => {$(
+    ($number:ident: $($integer:ty)*) => {$(
         impl Content for $integer {
             fn characters(&self) -> impl Iterator<Item = char> {
-                Number::new((*self).into()).ascii().map(char::from)
+                Number::$number((*self).into()).ascii().map(char::from)
             }
         }
     )*};
 }
 
-integers!(u8 u16 i8 i16 i32);
+integers!(new: i8 i16 i32);
+integers!(unsigned: u8 u16 u32);
 
 /// Gives `digit` the place and segments of each digit, and returns how many there are.
 fn walk(content: &impl Content, mut digit: impl FnMut(usize, Segments)) -> Result<usize, Error> {

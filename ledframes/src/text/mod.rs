@@ -80,7 +80,7 @@ pub trait Text {
             }
             for across in 0..Glyph::WIDTH {
                 if let Some(x) = across.checked_add_signed(left) {
-                    draw_column(frame, x, y, glyph.column(across), ink);
+                    draw_column(glyph.column(across), frame, x, y, ink);
                 }
             }
             left = left.saturating_add(Glyph::PITCH as isize);
@@ -89,7 +89,13 @@ pub trait Text {
 }
 
 /// Sets a column's lit pixels to `ink`, with bit 7 at (`x`, `y`). The background stays.
-pub fn draw_column<F: Frame>(frame: &mut F, x: usize, y: isize, mut column: u8, ink: F::Pixel) {
+pub(crate) fn draw_column<F: Frame>(
+    mut column: u8,
+    frame: &mut F,
+    x: usize,
+    y: isize,
+    ink: F::Pixel,
+) {
     for down in 0..Glyph::HEIGHT {
         if let (0x80.., Some(y)) = (column, down.checked_add_signed(y)) {
             frame.set(x, y, ink);

@@ -31,12 +31,19 @@ impl Number {
         }
     }
 
+    /// A decimal number that may be past `i32`.
+    pub const fn unsigned(value: u32) -> Self {
+        Self {
+            size: value,
+            ..Self::new(0)
+        }
+    }
+
     /// A hexadecimal number.
     pub const fn hex(value: u32) -> Self {
         Self {
-            size: value,
             base: 16,
-            ..Self::new(0)
+            ..Self::unsigned(value)
         }
     }
 

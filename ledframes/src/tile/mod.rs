@@ -41,7 +41,7 @@ pub const LAYOUT: Layout<WIDTH, HEIGHT> =
 pub const PACKING: Packing = Packing::lsb_first::<7>();
 
 /// The bytes of a picture.
-pub const BYTES: usize = PACKING.bytes(WIDTH * HEIGHT);
+pub const PICTURE_LEN: usize = PACKING.bytes(WIDTH * HEIGHT);
 
 /// Where a pixel is in a picture's bytes, or `None` outside the tile.
 pub const fn bit(x: usize, y: usize) -> Option<Bit> {
@@ -51,12 +51,12 @@ pub const fn bit(x: usize, y: usize) -> Option<Bit> {
 /// One tile's picture, as the line carries it and the module shifts it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct ShiftOrder(pub [u8; BYTES]);
+pub struct ShiftOrder(pub [u8; PICTURE_LEN]);
 
 impl ShiftOrder {
     /// A dark picture.
     pub const fn new() -> Self {
-        Self([0; BYTES])
+        Self([0; PICTURE_LEN])
     }
 
     /// A picture from art as [`Mono::from_art`] takes it.
@@ -90,7 +90,7 @@ impl ShiftOrder {
 
     /// Sets every pixel.
     pub const fn fill(&mut self, lit: bool) {
-        self.0 = [if lit { 0x7F } else { 0 }; BYTES];
+        self.0 = [if lit { 0x7F } else { 0 }; PICTURE_LEN];
     }
 }
 
@@ -111,5 +111,9 @@ impl Frame for ShiftOrder {
 
     fn set(&mut self, x: usize, y: usize, lit: bool) {
         self.set(x, y, lit);
+    }
+
+    fn fill(&mut self, lit: bool) {
+        self.fill(lit);
     }
 }

@@ -95,4 +95,8 @@ impl<const COLUMNS: usize, const ROWS: usize> Frame for Wall<'_, COLUMNS, ROWS> 
     fn set(&mut self, x: usize, y: usize, lit: bool) {
         self.set(x, y, lit);
     }
+
+    fn fill(&mut self, lit: bool) {
+        self.fill(lit);
+    }
 }

@@ -54,7 +54,7 @@ pub struct TypesError(pub u8);
 
 impl TypesError {
     /// The rule that it breaks.
-    pub const fn reason(self) -> &'static str {
+    pub const fn reason(&self) -> &'static str {
         "the four type bytes must differ from each other and from R, S and !"
     }
 }

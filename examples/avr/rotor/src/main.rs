@@ -58,7 +58,7 @@ fn TIMER1_COMPA() {
     // SAFETY: both are filled before interrupts are on, and the main loop borrows only with them off.
     let ((leds, alarm), display) = unsafe { (OUTPUTS.unchecked(), DISPLAY.unchecked()) };
     let Ok(()) = leds.latch();
-    let step = display.advance();
+    let step = display.step();
     alarm.set(step.due);
     let Ok(()) = leds.load(&display.leds(step.index));
     STEPPED.set(1);
@@ -96,7 +96,7 @@ fn main() -> ! {
 
     BARRIER.into_pulled_up_input();
     let mut timer = CaptureTimer::start(chip.TC1, Edge::Falling);
-    let first = InterruptsOff.lock(Display::advance);
+    let first = InterruptsOff.lock(Display::step);
     OUTPUTS.put((leds, timer.alarm(first.due)));
     board::enable_interrupts();
 

@@ -26,7 +26,7 @@ use leddevices::signs::{LEVEL_NS, Sensors};
 use leddevices::ticker::{self, Controller};
 use leddrivers::matrix::{ColumnPorts, Settings};
 use leddrivers::shift::Inverted;
-use leddrivers::walking::{Feed, Timing, Walker};
+use leddrivers::walking::{Feed, Scanner, Timing};
 use leddrivers::{Polarity, Ticks};
 use ledframes::checked;
 use ledframes::planes::{PinMap, Planes};
@@ -49,7 +49,7 @@ const LEAST_STEP: Ticks = Ticks(160);
 
 type Data = Inverted<FixedOutput<{ pin("PG0").number() }>>;
 type Clock = Inverted<FixedOutput<{ pin("PG1").number() }>>;
-type Matrix = Walker<Data, Clock, ColumnPorts<WholePort, Delay, LINES>, COLUMNS, LINES>;
+type Matrix = Scanner<Data, Clock, ColumnPorts<WholePort, Delay, LINES>, COLUMNS, LINES>;
 
 static SCAN: Shared<(Matrix, StepTimer)> = Shared::empty();
 /// One is scanned while the other is drawn, so that scrolling text is never torn.
@@ -64,10 +64,10 @@ static INBOX: Inbox<128> = Inbox::new();
 #[avr_device::interrupt(atmega2560)]
 fn TIMER1_COMPA() {
     // SAFETY: both are filled before this interrupt is on, and the main loop borrows only with it off.
-    let ((walker, timer), pictures) = unsafe { (SCAN.unchecked(), PICTURES.unchecked()) };
-    let Ok(period) = walker.step(&pictures[usize::from(SCANNED.get() & 1)]);
+    let ((scanner, timer), pictures) = unsafe { (SCAN.unchecked(), PICTURES.unchecked()) };
+    let Ok(period) = scanner.step(&pictures[usize::from(SCANNED.get() & 1)]);
     timer.advance_at_least(period, LEAST_STEP);
-    if walker.is_between_frames() {
+    if scanner.is_between_frames() {
         SCANNED.set(WANTED.get());
         FRAMES.set(FRAMES.get().wrapping_add(1));
     }
@@ -102,8 +102,8 @@ fn main() -> ! {
         FixedOutput::new(PinState::High),
         FixedOutput::new(PinState::High),
     );
-    let Ok(walker) = Matrix::new(Inverted(data), Inverted(clock), rows, FEED, TIMING);
-    SCAN.put((walker, StepTimer::start(chip.TC1, Ticks(4_000))));
+    let Ok(scanner) = Matrix::new(Inverted(data), Inverted(clock), rows, FEED, TIMING);
+    SCAN.put((scanner, StepTimer::start(chip.TC1, Ticks(4_000))));
 
     let mut sockets = Sockets::new(const { pins(["PE4", "PE5", "PL2"]) }, chip.TC5);
     let mut serial = Serial::new::<BAUD>(chip.USART0, &INBOX);
@@ -132,7 +132,7 @@ fn main() -> ! {
 
         if brightness.replace(sign.brightness()) != brightness {
             let duty = TIMING.duty(sign.brightness());
-            SCAN.lock(|(walker, _)| walker.set_duty(duty));
+            SCAN.lock(|(scanner, _)| scanner.set_duty(duty));
         }
         if is_stale && SCANNED.get() == WANTED.get() {
             let spare = !WANTED.get() & 1;

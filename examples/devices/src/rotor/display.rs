@@ -48,8 +48,8 @@ impl Display {
     /// The step after the one that has just been latched. Set the timer to it, then load its
     /// [`leds`](Self::leds).
     #[inline(always)]
-    pub fn advance(&mut self) -> Step {
-        self.stepper.advance()
+    pub fn step(&mut self) -> Step {
+        self.stepper.step()
     }
 
     /// The bytes to shift for a step.

@@ -1,12 +1,10 @@
 //! The half that runs in the step timer's interrupt.
 
-use leddrivers::rotation::{Rotation, Stepper, Timing};
-use leddrivers::{Count, Ticks, Timestamp};
+use leddrivers::rotation::{self, Timing};
+use leddrivers::{Count, Ticks};
 use ledframes::Color;
 use ledframes::color::{Hsv, Hue};
 use ledframes::light::Brightness;
-
-use super::TIMER_HZ;
 
 /// The colour of lit LEDs, where they have a choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,28 +69,26 @@ impl Column {
 }
 
 /// Turns index pulses and pictures into columns with their times, on a free-running 16-bit timer
-/// that counts at [`TIMER_HZ`] from 0.
+/// that counts at [`TIMER_HZ`](super::TIMER_HZ) from 0.
 #[derive(Clone, Debug)]
 pub struct Scanner<const STEPS: usize> {
-    rotation: Rotation<STEPS>,
-    stepper: Stepper<STEPS>,
+    arm: rotation::Scanner<STEPS>,
     /// When the column that was last handed out is due.
-    pending: Timestamp,
+    pending: Count,
     shown: Picture<STEPS>,
     offered: Option<Picture<STEPS>>,
     /// The place of that column in its picture. Past the end it is dark.
     along: usize,
     /// With a fixed column time, when the next turn's first column is due.
-    restart: Option<Timestamp>,
+    restart: Option<Count>,
 }
 
 impl<const STEPS: usize> Scanner<STEPS> {
     /// A dark arm that stands still.
     pub const fn new(timing: Timing<STEPS>) -> Self {
         Self {
-            rotation: Rotation::new(timing),
-            stepper: Stepper::new(),
-            pending: Timestamp(0),
+            arm: rotation::Scanner::new(timing),
+            pending: Count(0),
             shown: Picture::DARK,
             offered: None,
             along: STEPS,
@@ -106,48 +102,46 @@ impl<const STEPS: usize> Scanner<STEPS> {
     }
 
     /// Takes the timer's count at an index pulse.
-    pub fn index(&mut self, at: Count) {
-        let at = self.pending.nearest(at);
-        let Some(plan) = self.rotation.pulse(at) else {
-            return;
-        };
-        if let Some(Ticks(time)) = self.shown.column_time {
+    pub fn pulse(&mut self, at: Count) {
+        if self.arm.pulse(at)
+            && let Some(Ticks(time)) = self.shown.column_time
+        {
             // The pending column is due within one column time, so two leave room after it.
-            self.restart = Some(at.after(2 * u32::from(time)));
-            return;
+            self.restart = Some(Count(at.0.wrapping_add(time).wrapping_add(time)));
         }
-        self.stepper.follow(plan);
     }
 
     /// Call this when a column has come due. It gives the next, and the count at which that is.
-    pub fn advance(&mut self) -> (Column, Count) {
-        if !self.rotation.poll(self.pending) {
-            self.stepper.stop();
-            (self.along, self.restart) = (STEPS, None);
-        }
+    pub fn step(&mut self) -> (Column, Count) {
         let before = self.along;
         (self.along, self.pending) = match self.shown.column_time {
-            Some(Ticks(time)) => match self.restart.take() {
-                Some(due) => (0, due),
-                None => (STEPS.min(before + 1), self.pending.after(time.into())),
-            },
+            Some(Ticks(time)) => {
+                let (along, due) = match self.restart.take() {
+                    Some(due) => (0, due),
+                    None => (
+                        STEPS.min(before + 1),
+                        Count(self.pending.0.wrapping_add(time)),
+                    ),
+                };
+                (if self.arm.skip_to(due) { along } else { STEPS }, due)
+            }
             None => {
-                let step = self.stepper.advance();
+                let step = self.arm.step();
                 // Steps count counter-clockwise, and the arm goes the other way.
                 let along = step.index.map(|step| (STEPS - 1).saturating_sub(step));
-                (along.unwrap_or(STEPS), self.pending.nearest(step.due))
+                (along.unwrap_or(STEPS), step.due)
             }
         };
         // A new plan may repeat a step, which is not the start of a turn.
         if self.along == STEPS || self.along + 1 < before || self.along == 0 {
             self.take_offer();
         }
-        (self.shown.column(self.along), self.pending.count())
+        (self.shown.column(self.along), self.pending)
     }
 
     /// The measured turns a minute, or 0 if the arm stands.
     pub fn rpm(&self) -> u16 {
-        self.rotation.turn().map_or(0, |turn| turn.rpm(TIMER_HZ))
+        self.arm.rpm()
     }
 
     fn take_offer(&mut self) {
@@ -155,7 +149,7 @@ impl<const STEPS: usize> Scanner<STEPS> {
             return;
         };
         if picture.column_time != self.shown.column_time {
-            self.stepper.resume_at(self.pending.count());
+            self.arm.skip_to(self.pending);
             (self.along, self.restart) = (STEPS, None);
         }
         self.shown = picture;

@@ -116,7 +116,7 @@ impl VirtualRotor {
     /// What the firmware's interrupt does, and then its main loop.
     fn step(&mut self, seen: bool) -> Result<()> {
         let (at, display) = (self.next_step, &mut *self.display);
-        let (step, now) = (display.advance(), Self::timestamp(at));
+        let (step, now) = (display.step(), Self::timestamp(at));
         self.next_step +=
             Duration::from_nanos(COUNT_NANOS.into()) * now.nearest(step.due).since(now);
         let leds = display.leds(step.index);

@@ -27,7 +27,7 @@ pub(super) fn text(text: &Typed) -> Result<[u8; PICTURE_LEN]> {
     for (number, line) in text.lines().enumerate() {
         line.check_line(&format!("line {}", number + 1), LINE_LEN)?;
         let ring = (number * Glyph::HEIGHT) as isize;
-        ring::draw_centred(&mut picture, line.as_str(), ring, true)?;
+        ring::draw_centered(line.as_str(), &mut picture, ring, true)?;
     }
     text.warn_of_lacking();
     Ok(bytes(&picture))

@@ -5,7 +5,7 @@ use std::time::Duration;
 use leddrivers::model::arm::Arm;
 use leddrivers::model::hc594::Hc594;
 use leddrivers::model::shift::Limits;
-use leddrivers::model::ws281x::{Chain, Datasheet};
+use leddrivers::model::ws281x::{Datasheet, Ws281x};
 use leddrivers::model::{Model, Violations};
 use leddrivers::rotation::Direction;
 
@@ -85,7 +85,8 @@ impl Chips for Hc594 {
     }
 
     fn levels(&self, now: Duration) -> (Duration, [u8; 3 * LEDS]) {
-        let is_lit = |ring: usize| ring < LEDS && self.outputs(0) & (0x80 >> ring) == 0;
+        let outputs = self.outputs()[0];
+        let is_lit = |ring: usize| ring < LEDS && outputs & (0x80 >> ring) == 0;
         (
             now,
             std::array::from_fn(|ring| 255 * u8::from(is_lit(ring))),
@@ -98,7 +99,7 @@ impl Chips for Hc594 {
     }
 }
 
-impl Chips for Chain {
+impl Chips for Ws281x {
     const STEPS: usize = 60;
     const COLORS: usize = 3;
 

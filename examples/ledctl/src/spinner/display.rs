@@ -12,7 +12,7 @@ use leddrivers::model::{Clock, Wired, ws281x};
 use leddrivers::rotation::Timing;
 use leddrivers::shift::{Chain, Pins};
 use leddrivers::ws281x::part::Ws2812b;
-use leddrivers::ws281x::{Encoding, Pwm};
+use leddrivers::ws281x::{Encoding, PwmEncoding};
 use leddrivers::{Count, Polarity};
 use ledproto::sign;
 
@@ -22,7 +22,7 @@ use crate::simulation::{Arrivals, Simulation};
 
 const COUNT: Duration = Duration::from_nanos(1_000_000_000 / TIMER_HZ as u64);
 const PWM_HZ: u32 = 72_000_000;
-const WIRE: Pwm<Ws2812b, PWM_HZ> = Pwm::new();
+const WIRE: PwmEncoding<Ws2812b, PWM_HZ> = PwmEncoding::new();
 /// On the board, DMA waits for the timer's request, and the first width for the period after.
 const DMA_START: Duration = Duration::from_nanos(2500);
 
@@ -53,7 +53,7 @@ impl VirtualSpinner<hc594::Hc594, HC594_STEPS> {
     }
 }
 
-impl VirtualSpinner<ws281x::Chain, RGB_STEPS> {
+impl VirtualSpinner<ws281x::Ws281x, RGB_STEPS> {
     /// The one with eight WS2812B.
     pub fn rgb(drive: Drive) -> Self {
         let clock = Clock::new();
@@ -105,9 +105,9 @@ impl<C: Chips, const STEPS: usize> VirtualSpinner<C, STEPS> {
         let (column, at, pulse) = self.next;
         self.clock.advance_to(at);
         if let Some(pulse) = pulse {
-            self.scanner.index(count(pulse));
+            self.scanner.pulse(count(pulse));
         }
-        let (next, due) = self.scanner.advance();
+        let (next, due) = self.scanner.step();
         let due = at + COUNT * due.0.wrapping_sub(count(at).0).into();
         let mut model = self.model.model();
         model.set_motor(self.device.motor_percent());

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use leddevices::strip::Strip;
-use leddrivers::model::ws281x::{Chain, Datasheet};
+use leddrivers::model::ws281x::{self, Datasheet};
 use leddrivers::model::{self, Clock, Wired};
 use leddrivers::ws281x::part::Ws2812b;
-use leddrivers::ws281x::{Spi, Ws281x};
+use leddrivers::ws281x::{SpiEncoding, Ws281x};
 use ledproto::Encode;
 use ledproto::adalight::{self, Count};
 
@@ -15,15 +15,15 @@ use super::{LINE, Shape};
 use crate::light::Light;
 use crate::simulation::{Arrivals, Simulation};
 
-type Wire = Spi<Ws2812b, 2_250_000>;
-const WIRE: Wire = Spi::new();
+type Wire = SpiEncoding<Ws2812b, 2_250_000>;
+const WIRE: Wire = SpiEncoding::new();
 
 /// A strip or matrix of common WS2812B.
 pub struct VirtualStrip {
     shape: Shape,
     device: Strip<Vec<u8>>,
-    driver: Ws281x<model::Spi<Chain>, Wire, Vec<u8>>,
-    leds: Wired<Chain>,
+    driver: Ws281x<model::Spi<ws281x::Ws281x>, Wire, Vec<u8>>,
+    leds: Wired<ws281x::Ws281x>,
     line: Arrivals,
     now: Duration,
 }
@@ -31,7 +31,10 @@ pub struct VirtualStrip {
 impl VirtualStrip {
     /// A strip at power-up, with this meaning of an Adalight count.
     pub fn new(shape: Shape, count: Count) -> Self {
-        let leds = Wired::new(&Clock::new(), Chain::new(Datasheet::WS2812B, shape.leds()));
+        let leds = Wired::new(
+            &Clock::new(),
+            ws281x::Ws281x::new(Datasheet::WS2812B, shape.leds()),
+        );
         let bus = model::Spi::data_only(leds.pin(()), WIRE.hz());
         Self {
             shape,

@@ -1,7 +1,7 @@
 //! How a chain of LEDs is laid out.
 
 use anyhow::{Context, Result, ensure};
-use leddrivers::model::ws281x::Chain;
+use leddrivers::model::ws281x::Ws281x;
 
 use crate::light::{Light, Linear};
 
@@ -66,7 +66,7 @@ impl Shape {
     }
 
     /// What a chain of this shape shows.
-    pub fn light(self, chain: &Chain) -> Light {
+    pub fn light(self, chain: &Ws281x) -> Light {
         Light::rgb(self.width, self.height, |x, y| {
             let led = chain.leds().get(self.index(x, y));
             led.map_or(Linear::default(), |&[r, g, b, _]| Linear([r, g, b]))

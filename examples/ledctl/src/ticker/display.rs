@@ -11,7 +11,7 @@ use leddrivers::model::walking::{Pin, WalkingMatrix};
 use leddrivers::model::{Clock, Delay, Exposure, Transistors, Wire, Wired};
 use leddrivers::shift::Inverted;
 use leddrivers::store::NoEeprom;
-use leddrivers::walking::{Feed, Timing, Walker};
+use leddrivers::walking::{Feed, Scanner, Timing};
 use leddrivers::{Polarity, Ticks};
 use ledframes::checked;
 use ledframes::planes::Planes;
@@ -35,7 +35,7 @@ pub type Boards = Transistors<WalkingMatrix>;
 /// The boards at power-up.
 pub fn boards() -> Boards {
     Transistors::new(
-        WalkingMatrix::new(COLUMNS, ROWS),
+        WalkingMatrix::new(ROWS, COLUMNS),
         &[Pin::Data, Pin::Clock],
         Boards::RISE,
     )
@@ -58,7 +58,7 @@ type Line = Inverted<Wire<Boards>>;
 
 pub(super) struct Ticker {
     controller: Box<Controller<NoEeprom, COLUMNS, LINES>>,
-    walker: Walker<Line, Line, ColumnPins<Wire<Boards>, Delay, ROWS>, COLUMNS, LINES>,
+    scanner: Scanner<Line, Line, ColumnPins<Wire<Boards>, Delay, ROWS>, COLUMNS, LINES>,
     clock: Clock,
     boards: Wired<Boards>,
 }
@@ -71,10 +71,10 @@ impl Ticker {
         let rows = std::array::from_fn(|bit| boards.pin(Pin::Row(bit ^ 7)));
         let rows = ColumnPins::new(rows, Polarity::ActiveHigh, clock.delay());
         let line = |pin| Inverted(boards.pin(pin));
-        let Ok(walker) = Walker::new(line(Pin::Data), line(Pin::Clock), rows, Feed::Left, TIMING);
+        let Ok(scanner) = Scanner::new(line(Pin::Data), line(Pin::Clock), rows, Feed::Left, TIMING);
         Self {
             controller: Box::new(Controller::new(NoEeprom, checksum)),
-            walker,
+            scanner,
             clock,
             boards,
         }
@@ -93,12 +93,12 @@ impl Sign for Ticker {
     fn light(&mut self) -> Result<Light> {
         let mut planes = Planes::new();
         (0..COLUMNS).for_each(|x| planes.set_plane(x, 0, self.controller.column(x)));
-        self.walker.set_brightness(self.controller.brightness());
+        self.scanner.set_brightness(self.controller.brightness());
         // The flush at power-up takes one frame, and so may the rest of the last picture.
         let end = self.clock.now() + Duration::from_millis(2_100) / REFRESH_HZ.into();
         while self.clock.now() < end {
             let called = self.clock.now();
-            let Ok(Ticks(period)) = self.walker.step(&planes);
+            let Ok(Ticks(period)) = self.scanner.step(&planes);
             self.clock.advance_to(called + TICK * period.into());
         }
         self.boards.check()?;

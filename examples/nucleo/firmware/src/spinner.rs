@@ -123,9 +123,9 @@ impl<L: Leds, const STEPS: usize> Firmware<L, STEPS> {
             pac::TIM17.sr().write(|flags| flags.set_ccif(0, false));
             leds.show();
             if let Some(at) = critical_section::with(|cs| PULSE.borrow(cs).take()) {
-                scanner.index(at);
+                scanner.pulse(at);
             }
-            let (column, due) = scanner.advance();
+            let (column, due) = scanner.step();
             pac::TIM17.ccr(0).write(|compare| compare.set_ccr(due.0));
             leds.load(column);
             if let Some(picture) = critical_section::with(|cs| self.picture.take(cs)) {

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use leddrivers::model::hc594::Hc594;
-use leddrivers::model::ws281x::Chain;
+use leddrivers::model::ws281x::Ws281x;
 use rig_arm::boards::{spinner, strip};
 use rig_arm::ws281x;
 use rig_report::Bench;
@@ -31,14 +31,14 @@ enum Command {
 const BENCHES: &[Bench] = &[
     Bench::Library("ws281x", ws281x::bench),
     Bench::Firmware("spinner-594", spinner::bench::<Hc594>),
-    Bench::Firmware("spinner-rgb", spinner::bench::<Chain>),
+    Bench::Firmware("spinner-rgb", spinner::bench::<Ws281x>),
     Bench::Firmware("strip", strip::bench),
 ];
 
 fn main() -> ExitCode {
     ledctl::cli::main("emulate", |command| match command {
         Command::Spinner594(args) => args.run::<Hc594>(),
-        Command::SpinnerRgb(args) => args.run::<Chain>(),
+        Command::SpinnerRgb(args) => args.run::<Ws281x>(),
         Command::Strip(args) => args.run(),
         Command::Bench { name } => Bench::print(BENCHES, name.as_deref()),
     })

@@ -8,13 +8,13 @@ use core::hint::black_box;
 
 use embedded_hal::spi::{ErrorType, SpiBus};
 use leddrivers::ws281x::part::Ws2812b;
-use leddrivers::ws281x::{LookUp, Spi, Ws281x};
+use leddrivers::ws281x::{LookUp, SpiEncoding, Ws281x};
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 use stm32_metapac as _;
 
 const LEDS: usize = 1000;
-const WIRE: Spi<Ws2812b, 3_200_000> = Spi::new();
-const TABLE_WIRE: Spi<Ws2812b, 3_200_000, LookUp> = Spi::new();
+const WIRE: SpiEncoding<Ws2812b, 3_200_000> = SpiEncoding::new();
+const TABLE_WIRE: SpiEncoding<Ws2812b, 3_200_000, LookUp> = SpiEncoding::new();
 
 struct Sink;
 

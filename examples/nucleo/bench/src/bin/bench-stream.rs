@@ -8,14 +8,14 @@ use core::hint::black_box;
 use core::sync::atomic::{Ordering, fence};
 
 use leddrivers::ws281x::part::Ws2812b;
-use leddrivers::ws281x::{Progress, Spi, Stream};
+use leddrivers::ws281x::{Progress, SpiEncoding, Stream};
 use ledframes::Color;
 use ledframes::color::{Hue, Rainbow};
 use stm32_metapac::rcc::vals::{Pllmul, Pllsrc, Ppre, Sw};
 use stm32_metapac::{DMA1, FLASH, GPIOB, RCC, SPI2, bdma, flash, gpio, spi};
 
 const LEDS: usize = 1000;
-const WIRE: Spi<Ws2812b, 2_250_000> = Spi::new();
+const WIRE: SpiEncoding<Ws2812b, 2_250_000> = SpiEncoding::new();
 /// Eight LEDs, which last 256 µs.
 const HALF: usize = 72;
 /// Channel 5.

@@ -20,11 +20,11 @@ use embassy_stm32::timer::low_level::CountingMode;
 use embassy_stm32::timer::simple_pwm::{PwmPin, SimplePwm};
 use embassy_stm32::{Peri, interrupt, pac};
 use leddevices::spinner::{Column, RGB_STEPS, RGB_TIMING};
-use leddrivers::ws281x::{Encoding, Pwm};
+use leddrivers::ws281x::{Encoding, PwmEncoding};
 use nucleo::spinner::{Board, Firmware, Leds, Stepping};
 use nucleo::{Led, SYSTEM_HZ};
 
-const WIRE: Pwm<Led, SYSTEM_HZ, u8> = Pwm::new();
+const WIRE: PwmEncoding<Led, SYSTEM_HZ, u8> = PwmEncoding::new();
 const WIDTHS: usize = WIRE.buffer_len(8);
 
 /// A column that comes due this many pulses before the last has ended waits. An earlier one is

@@ -12,7 +12,7 @@ use embassy_stm32::time::Hertz;
 use embassy_stm32::{bind_interrupts, dma, pac, peripherals, spi};
 use embassy_time::Timer;
 use leddevices::strip::{self, Strip};
-use leddrivers::ws281x::{Spi, Ws281x};
+use leddrivers::ws281x::{SpiEncoding, Ws281x};
 use ledframes::Rgb;
 use ledframes::layout::Layout;
 use ledproto::adalight::{self, Count};
@@ -25,7 +25,7 @@ const HEIGHT: usize = 1;
 const LAYOUT: Layout<WIDTH, HEIGHT> = Layout::rows();
 /// `Count::Exact` is for senders that count one LED too many and never pause.
 const COUNT: Count = Count::LessOne;
-const WIRE: Spi<Led, { APB1_HZ / 16 }> = Spi::new();
+const WIRE: SpiEncoding<Led, { APB1_HZ / 16 }> = SpiEncoding::new();
 
 const BUFFER: usize = WIRE.buffer_len(WIDTH * HEIGHT);
 

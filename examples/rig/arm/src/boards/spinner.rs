@@ -8,7 +8,7 @@ use ledctl::simulation::Simulation;
 use ledctl::spinner::{Chips, Drive, DriveArgs, Spinning};
 use leddrivers::model::Model;
 use leddrivers::model::hc594::{self, Hc594};
-use leddrivers::model::ws281x::Chain;
+use leddrivers::model::ws281x::Ws281x;
 use rig_report::{EmulateArgs, Emulation, Image, Level, Stats};
 
 use crate::mcu::{Edge, Mcu, Pin};
@@ -39,7 +39,7 @@ impl Wiring for Hc594 {
     ];
 }
 
-impl Wiring for Chain {
+impl Wiring for Ws281x {
     const PINS: &'static [(&'static str, Pin, ())] = &[("DIN", Pin::a(5), ())];
 }
 

@@ -7,7 +7,7 @@ use ledctl::light::Light;
 use ledctl::simulation::Simulation;
 use ledctl::strip::{Shape, ShapeArgs};
 use leddrivers::model::Model;
-use leddrivers::model::ws281x::{Chain, Datasheet};
+use leddrivers::model::ws281x::{Datasheet, Ws281x};
 use rig_report::{EmulateArgs, Emulation, Image, Level, Stats};
 
 use crate::mcu::{Edge, Pin};
@@ -38,14 +38,14 @@ impl Args {
 /// The board.
 pub struct Strip {
     /// The LEDs.
-    pub chain: Chain,
+    pub chain: Ws281x,
     shape: Shape,
 }
 
 impl Strip {
     /// LEDs of this shape.
     pub fn new(shape: Shape) -> Self {
-        let chain = Chain::new(Datasheet::WS2812B, shape.leds());
+        let chain = Ws281x::new(Datasheet::WS2812B, shape.leds());
         Self { chain, shape }
     }
 

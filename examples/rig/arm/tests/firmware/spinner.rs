@@ -6,7 +6,7 @@ use ledctl::output::grid;
 use ledctl::simulation::Simulation;
 use ledctl::spinner::Drive;
 use leddrivers::model::hc594::Hc594;
-use leddrivers::model::ws281x::Chain;
+use leddrivers::model::ws281x::Ws281x;
 use ledframes::text::Text;
 use rig_arm::Rig;
 use rig_arm::boards::spinner::{self, BARRIER, BUTTON, PULSE, Spinner, Wiring};
@@ -89,7 +89,7 @@ fn sigrok_reads_fel_from_the_74hc594s_pins() {
 
 #[test]
 fn sigrok_reads_the_colours_from_the_timers_pin_innermost_first() {
-    let mut rig = power_up::<Chain>(Drive::Held(3000));
+    let mut rig = power_up::<Ws281x>(Drive::Held(3000));
     rig.send(&command("color ff1b00"));
     rig.run_until(100 * MS - MS / 2).unwrap();
     let leds = sigrok(&mut rig, WS281X, |rig| rig.run_for(20 * MS).unwrap());
@@ -131,7 +131,7 @@ fn text_stands_and_scrolls_in_one_shape_at_600_and_3000_rpm_on_the_74hc594() {
 
 #[test]
 fn text_stands_and_scrolls_in_one_shape_at_600_and_3000_rpm_on_the_ws2812b() {
-    text_keeps_its_shape::<Chain>();
+    text_keeps_its_shape::<Ws281x>();
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn the_leds_are_lit_up_to_their_top_speed_and_dark_above_it_or_at_rest() {
         assert_eq!(columns.is_empty(), rig.board.spinning.arm.seen().is_dark());
         columns
     }
-    assert_eq!([3400, 3450, 0].map(shows::<Chain>), [&FEL[..], &[], &[]]);
+    assert_eq!([3400, 3450, 0].map(shows::<Ws281x>), [&FEL[..], &[], &[]]);
     assert_eq!([6000, 6100, 0].map(shows::<Hc594>), [&FEL[..], &[], &[]]);
 }
 
@@ -174,7 +174,7 @@ fn the_motor_is_off_until_a_command_or_the_button_and_the_display_tells_its_spee
         assert_eq!(rig.board.motor_percent, percent);
     }
     assert_eq!(
-        rig.board.spinning.chips.outputs(0),
+        rig.board.spinning.chips.outputs()[0],
         0xFF,
         "dark once it stands"
     );
@@ -210,7 +210,7 @@ fn a_fixed_column_time_stretches_letters_with_the_speed_until_it_is_taken_back()
 
 #[test]
 fn a_uart_fault_costs_only_its_own_frame() {
-    let mut rig = power_up::<Chain>(Drive::Held(3000));
+    let mut rig = power_up::<Ws281x>(Drive::Held(3000));
     for (fault, text) in [(Character::Overrun, "A"), (Character::Unframed(0xAA), "B")] {
         let mut line: Vec<_> = command("color 0000ff")
             .into_iter()
@@ -232,7 +232,7 @@ fn a_uart_fault_costs_only_its_own_frame() {
 fn a_busy_line_loses_no_byte_and_moves_no_column() {
     for stats in [
         spinner::bench::<Hc594>(&image("spinner-594")).unwrap(),
-        spinner::bench::<Chain>(&image("spinner-rgb")).unwrap(),
+        spinner::bench::<Ws281x>(&image("spinner-rgb")).unwrap(),
     ] {
         rig_arm::mcu::MEMORY.check(&stats).unwrap();
         assert_eq!(stats.number("rx_overruns"), 0.0, "{stats}");

@@ -103,7 +103,7 @@ impl Chips {
                 use hc594::Pin::{Clock, Data, Latch};
                 let wires = [(DATA, Data), (CLOCK, Clock), (LATCH, Latch)];
                 let model = replay(hc594::Hc594::new(chips), edges, &wires)?;
-                (0..chips).rev().map(|chip| model.outputs(chip)).collect()
+                model.outputs().into_iter().rev().collect()
             }
             Self::Stp16cp05 => {
                 use stp16cp05::Pin::{Clock, Data, Enable, Latch};
@@ -112,7 +112,7 @@ impl Chips {
                     .zip([Data, Clock, Latch, Enable(0), Enable(1)])
                     .collect();
                 let model = replay(stp16cp05::Stp16cp05::new(2), edges, &wires)?;
-                [1, 0].map(|chip| model.lit(chip).to_be_bytes()).concat()
+                [1, 0].map(|chip| model.lit()[chip].to_be_bytes()).concat()
             }
             Self::Cd4094 => {
                 let pins = [DATA, CLOCK, LATCH, ENABLE].into_iter();

@@ -12,6 +12,8 @@
 
 mod by_hand;
 
+use core::convert::Infallible;
+
 use bench::{receive_all, time};
 use board::delay::Delay;
 use board::gpio::{FixedOutput, pin};
@@ -111,7 +113,9 @@ fn stp16cp05(shift: impl Shift) {
     chain::<4>(Stp16cp05::new(shift, Latch::new(PinState::Low), enables));
 }
 
-fn cd4094<S>(shift: S) -> Cd4094<S, Slow<Latch, Delay, CD4094_NS>, OnOff<Enable>> {
+fn cd4094<S: Shift<Error = Infallible>>(
+    shift: S,
+) -> Cd4094<S, Slow<Latch, Delay, CD4094_NS>, OnOff<Enable>> {
     let Ok(chain) = Cd4094::new(shift, slow(), OnOff(low()));
     chain
 }
