@@ -120,7 +120,7 @@ fn cd4094<S: Shift<Error = Infallible>>(
     chain
 }
 
-fn digits(shift: impl Shift) -> ! {
+fn digits(shift: impl Shift<Error = Infallible>) -> ! {
     let digits = SevenSegment::<_, 4>::new(cd4094(shift));
     let keep = |bytes: [u8; 4]| bytes.map(Segments);
     run(digits, keep, |digits, lit| _ = digits.show_segments(lit))
