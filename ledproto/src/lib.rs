@@ -80,6 +80,7 @@ mod propeller;
 mod range;
 pub mod rotor;
 pub mod segment;
+mod short_path;
 pub mod sign;
 pub mod spinner;
 pub mod stator;

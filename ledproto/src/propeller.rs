@@ -42,7 +42,7 @@ impl<const OWN: u8> Headers<OWN> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, byte: u8) -> Option<Between> {
         if is_header(byte) {
             let before = if byte == self.letter { self.run } else { 0 };
@@ -118,6 +118,12 @@ impl<const OWN: u8, T> Frames<OWN, T> {
             headers: Headers::new(),
             within: None,
         }
+    }
+
+    /// Takes a header's letter between frames, and no other byte.
+    #[inline(always)]
+    pub(crate) fn absorb(&mut self, byte: u8) -> bool {
+        self.within.is_none() && is_header(byte) && self.headers.push(byte).is_none()
     }
 
     /// Takes a byte that is not data. `type_of` reads a type, and `ends` says if it ends a frame.

@@ -110,6 +110,7 @@ pub struct Commands;
 impl CommandSet for Commands {
     type Message<'a> = Message<'a>;
 
+    #[inline(always)]
     fn parse(command: u8, data: &[u8]) -> Result<Message<'_>, Error> {
         let store = command & STORE != 0;
         Ok(match command {

@@ -98,6 +98,7 @@ pub struct Commands;
 impl CommandSet for Commands {
     type Message<'a> = Message<'a>;
 
+    #[inline(always)]
     fn parse(command: u8, data: &[u8]) -> Result<Message<'_>, Error> {
         Ok(match command {
             0x40 => Message::Rgb(*exactly(data)?),

@@ -221,38 +221,37 @@ pub struct Commands;
 impl CommandSet for Commands {
     type Message<'a> = Message<'a>;
 
+    #[inline(always)]
     fn parse(command: u8, data: &[u8]) -> Result<Message<'_>, Error> {
-        let (line, code) = (Line::new(command >> 4), command & 0xF);
-        let (bare, value) = (
-            sign::exactly(data).map(|&[]| ()),
-            sign::exactly(data).map(|&[value]| value),
-        );
-        Ok(
-            match (command, Reading::from_code(code), Movement::from_code(code)) {
-                (0x01, ..) => bare.map(|()| Message::Blank)?,
-                (0x0B, ..) => bare.map(|()| Message::Dissolve)?,
-                (0x0C, ..) => Message::Speed(Speed::per_minute(value?)?),
-                (0x0D, ..) => Message::Speed(Speed::per_second(value?)?),
-                (0x0E, ..) => Message::Brightness(Brightness(value?)),
-                (_, Some(reading), _) => Message::Show {
-                    line: bare.and(line)?,
+        let (line, code) = (|| Line::new(command >> 4), command & 0xF);
+        let bare = || sign::exactly(data).map(|&[]| ());
+        let value = || sign::exactly(data).map(|&[value]| value);
+        Ok(match command {
+            0x01 => bare().map(|()| Message::Blank)?,
+            0x0B => bare().map(|()| Message::Dissolve)?,
+            0x0C => Message::Speed(Speed::per_minute(value()?)?),
+            0x0D => Message::Speed(Speed::per_second(value()?)?),
+            0x0E => Message::Brightness(Brightness(value()?)),
+            _ if code == 0x5 => Message::Text {
+                line: line()?,
+                text: Text::new(data)?,
+            },
+            _ if code == 0xF => Message::Columns {
+                line: line()?,
+                columns: sign::exactly(data)?,
+            },
+            _ => match (Reading::from_code(code), Movement::from_code(code)) {
+                (Some(reading), _) => Message::Show {
+                    line: bare().and_then(|()| line())?,
                     reading,
                 },
-                (_, _, Some(movement)) => Message::Move {
-                    line: bare.and(line)?,
+                (_, Some(movement)) => Message::Move {
+                    line: bare().and_then(|()| line())?,
                     movement,
-                },
-                _ if code == 0x5 => Message::Text {
-                    line: line?,
-                    text: Text::new(data)?,
-                },
-                _ if code == 0xF => Message::Columns {
-                    line: line?,
-                    columns: sign::exactly(data)?,
                 },
                 _ => return Err(Error::Command(command)),
             },
-        )
+        })
     }
 
     fn blank<'a>() -> Message<'a> {

@@ -5,6 +5,7 @@ use core::fmt;
 use super::{MAGIC, Message, check};
 use crate::Decode;
 use crate::payload::Payload;
+use crate::short_path::scan_and_push;
 
 /// What the count in a header means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -137,6 +138,35 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Decoder<B> {
         }
         Ok(())
     }
+
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        if self.state != State::Data {
+            return false;
+        }
+        if self.channel < 2 {
+            self.channel += 1;
+        } else if let Some(following) = self.following.checked_sub(1) {
+            (self.following, self.channel) = (following, 0);
+        } else {
+            return false;
+        }
+        self.payload.push(byte);
+        true
+    }
+
+    #[inline]
+    fn examine(&mut self, byte: u8) -> Option<Result<(), Error>> {
+        if self.state == State::Data {
+            self.payload.push(byte);
+            self.state = State::Header(0);
+            return Some(Ok(()));
+        }
+        let reported = self.state == State::Skipping;
+        let error = self.search(byte).err()?;
+        self.state = State::Skipping;
+        (!reported).then_some(Err(error))
+    }
 }
 
 impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
@@ -147,26 +177,7 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
     type Error = Error;
     type Found = ();
 
-    #[inline]
-    fn scan(&mut self, byte: u8) -> Option<Result<(), Error>> {
-        if self.state != State::Data {
-            let reported = self.state == State::Skipping;
-            let error = self.search(byte).err()?;
-            self.state = State::Skipping;
-            return (!reported).then_some(Err(error));
-        }
-        self.payload.push(byte);
-        self.channel += 1;
-        if self.channel < 3 {
-            return None;
-        }
-        if let Some(following) = self.following.checked_sub(1) {
-            (self.following, self.channel) = (following, 0);
-            return None;
-        }
-        self.state = State::Header(0);
-        Some(Ok(()))
-    }
+    scan_and_push!();
 
     fn scan_pause(&mut self) -> Option<Result<(), Error>> {
         self.window = [0; 6];

@@ -4,6 +4,7 @@ use super::message::{HEADER_LEN, has_time_code};
 use super::{Error, Message};
 use crate::Decode;
 use crate::payload::Payload;
+use crate::short_path::scan_and_push;
 
 /// Finds packets that follow each other in a stream, such as a capture. Data past the end of its
 /// buffer is dropped. For a datagram, use [`Message::parse`].
@@ -39,18 +40,19 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Decoder<B> {
     pub fn release(self) -> B {
         self.payload.release()
     }
-}
 
-impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
-    type Message<'a>
-        = Message<'a>
-    where
-        B: 'a;
-    type Error = Error;
-    type Found = ();
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        if self.seen == 0 || self.seen < self.head_len || self.due <= 1 {
+            return false;
+        }
+        self.due -= 1;
+        self.payload.push(byte);
+        true
+    }
 
     #[inline]
-    fn scan(&mut self, byte: u8) -> Option<Result<(), Error>> {
+    fn examine(&mut self, byte: u8) -> Option<Result<(), Error>> {
         if self.seen == 0 {
             let timed = has_time_code(byte);
             let reported = core::mem::replace(&mut self.skipping, timed.is_err());
@@ -77,6 +79,17 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
             Ok(())
         })
     }
+}
+
+impl<B: AsRef<[u8]> + AsMut<[u8]>> Decode for Decoder<B> {
+    type Message<'a>
+        = Message<'a>
+    where
+        B: 'a;
+    type Error = Error;
+    type Found = ();
+
+    scan_and_push!();
 
     fn scan_pause(&mut self) -> Option<Result<(), Error>> {
         self.skipping = false;

@@ -3,7 +3,8 @@
 use core::borrow::BorrowMut;
 use core::fmt;
 
-use crate::panel::{Address, Color, Picture, Position};
+use crate::panel::{Address, Color, Levels, Picture, Position};
+use crate::short_path::scan_and_push;
 use crate::{Decode, Encode, OutOfRange};
 
 const HEADER: [u8; 3] = *b"LED";
@@ -98,6 +99,7 @@ impl core::error::Error for Error {}
 /// The buffer holds a whole picture only while a message is open. A bad message gets one error, at
 /// its first bad byte. The rest of its 773 bytes is skipped, unless a new `LED` comes sooner.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Decoder<B> {
     /// Bytes of this message so far.
     count: u16,
@@ -105,8 +107,7 @@ pub struct Decoder<B> {
     matched: u8,
     damaged: bool,
     to: Address,
-    pixel: u8,
-    channel: u8,
+    levels: Levels,
     buffer: B,
 }
 
@@ -118,8 +119,7 @@ impl<B: BorrowMut<Picture>> Decoder<B> {
             matched: 0,
             damaged: false,
             to: Address::MASTER,
-            pixel: 0,
-            channel: 0,
+            levels: Levels::NONE,
             buffer,
         }
     }
@@ -134,7 +134,7 @@ impl<B: BorrowMut<Picture>> Decoder<B> {
         self.buffer
     }
 
-    /// Takes the byte at `offset` of a message that is good so far.
+    /// Takes the byte at `offset` of a message that is good so far. It is no good level.
     fn accept(&mut self, offset: u16, byte: u8) -> Result<(), Error> {
         match offset {
             // A header may also have begun in the last bytes of the message before.
@@ -142,33 +142,29 @@ impl<B: BorrowMut<Picture>> Decoder<B> {
             ..ADDRESS_AT | LAST_AT.. => {}
             ADDRESS_AT => {
                 self.to = Address::module(byte).map_err(Error::Range)?;
-                (self.pixel, self.channel) = (0, 0);
+                self.levels = Levels::NONE;
             }
             _ => {
-                let at = Position::from_index(self.pixel);
-                if byte > Color::MAX_LEVEL {
-                    return Err(Error::Level { level: byte, at });
-                }
-                self.buffer.borrow_mut()[at].set_level(self.channel, byte);
-                self.channel += 1;
-                if self.channel == 3 {
-                    (self.pixel, self.channel) = (self.pixel.wrapping_add(1), 0);
-                }
+                let at = Position::from_index(self.levels.pixels);
+                return Err(Error::Level { level: byte, at });
             }
         }
         Ok(())
     }
-}
 
-impl<B: BorrowMut<Picture>> Decode for Decoder<B> {
-    type Message<'a>
-        = Message<'a>
-    where
-        B: 'a;
-    type Error = Error;
-    type Found = ();
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        let is_due = !self.damaged && (ADDRESS_AT + 1..LAST_AT).contains(&self.count);
+        if !is_due || byte > Color::MAX_LEVEL {
+            return false;
+        }
+        (self.count, self.matched) = (self.count + 1, 0);
+        self.levels.push(byte, &mut self.buffer.borrow_mut().0);
+        true
+    }
 
-    fn scan(&mut self, byte: u8) -> Option<Result<(), Error>> {
+    #[inline]
+    fn examine(&mut self, byte: u8) -> Option<Result<(), Error>> {
         self.matched = match (self.matched, byte) {
             (_, b'L') => 1,
             (1, b'E') => 2,
@@ -190,6 +186,17 @@ impl<B: BorrowMut<Picture>> Decode for Decoder<B> {
         }
         outcome
     }
+}
+
+impl<B: BorrowMut<Picture>> Decode for Decoder<B> {
+    type Message<'a>
+        = Message<'a>
+    where
+        B: 'a;
+    type Error = Error;
+    type Found = ();
+
+    scan_and_push!();
 
     fn scan_pause(&mut self) -> Option<Result<(), Error>> {
         let short = (self.count != 0 && !self.damaged).then_some(Error::Cut(self.count));

@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Write};
 
+use crate::short_path::scan_and_push;
 use crate::{Decode, Encode};
 
 /// 35 printable ASCII characters that begin with `OK` or `ERR`, padded with spaces.
@@ -144,6 +145,33 @@ impl ReplyDecoder {
         self.count += 1;
         Ok(())
     }
+
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        let at = usize::from(self.count);
+        match self.bytes.get_mut(at) {
+            Some(slot) if (3..Reply::LEN - 1).contains(&at) && is_printable(byte) => {
+                (*slot, self.count) = (byte, self.count + 1);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    #[inline]
+    fn examine(&mut self, byte: u8) -> Option<Result<(), ReplyError>> {
+        if let Err(error) = self.accept(byte) {
+            // The byte that broke one header may begin the next.
+            self.bytes[0] = byte;
+            self.count = u8::from(matches!(byte, b'O' | b'E'));
+            let reported = core::mem::replace(&mut self.skipping, true);
+            return (!reported).then_some(Err(error));
+        }
+        (usize::from(self.count) == Reply::LEN).then(|| {
+            self.count = 0;
+            Ok(())
+        })
+    }
 }
 
 impl Default for ReplyDecoder {
@@ -157,19 +185,7 @@ impl Decode for ReplyDecoder {
     type Error = ReplyError;
     type Found = ();
 
-    fn scan(&mut self, byte: u8) -> Option<Result<(), ReplyError>> {
-        if let Err(error) = self.accept(byte) {
-            // The byte that broke one header may begin the next.
-            self.bytes[0] = byte;
-            self.count = u8::from(matches!(byte, b'O' | b'E'));
-            let reported = core::mem::replace(&mut self.skipping, true);
-            return (!reported).then_some(Err(error));
-        }
-        (usize::from(self.count) == Reply::LEN).then(|| {
-            self.count = 0;
-            Ok(())
-        })
-    }
+    scan_and_push!();
 
     fn scan_pause(&mut self) -> Option<Result<(), ReplyError>> {
         let short = (self.count != 0 && !self.skipping).then_some(ReplyError::Cut(self.count));

@@ -25,6 +25,7 @@ use core::fmt;
 
 use embedded_io::{Read, Write};
 
+use crate::short_path::Scanned;
 use crate::{Decode, Encode};
 
 /// Bytes handed to the port in one call, and so the size of the only buffer.
@@ -78,8 +79,6 @@ pub fn write<P: Write>(port: &mut P, message: &impl Encode) -> Result<(), P::Err
     }
     Ok(())
 }
-
-type Scanned<D> = Option<Result<<D as Decode>::Found, <D as Decode>::Error>>;
 
 fn scan_read<D: Decode, P>(
     decoder: &mut D,

@@ -2,8 +2,9 @@
 
 use core::fmt;
 
-use super::{Address, Color, Command, FIELD, Message, Position, Run, STOP};
+use super::{Address, Color, Command, FIELD, Levels, Message, Position, Run, STOP};
 use crate::check::Check;
+use crate::short_path::scan_and_push;
 use crate::{Decode, OutOfRange};
 
 const CHECK_BYTES: u8 = 4;
@@ -81,15 +82,16 @@ enum State {
 }
 
 /// Decodes the messages for all addresses. It holds a run until its check is known.
+// The buffer is last, so that an AVR reaches the other fields in one instruction.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Decoder {
     state: State,
     to: Address,
     check: Check,
     /// The next place in `head`. `SetPixel` starts behind the check, which it lacks.
     head_len: u8,
-    pixel: u8,
-    channel: u8,
+    levels: Levels,
     head: [u8; HEAD_BYTES as usize],
     colors: [Color; Run::MAX_PIXELS],
 }
@@ -110,13 +112,13 @@ impl Decoder {
             to: Address::MASTER,
             check: Check::START,
             head_len: 0,
-            pixel: 0,
-            channel: 0,
+            levels: Levels::NONE,
             head: [0; HEAD_BYTES as usize],
             colors: [Color::BLACK; Run::MAX_PIXELS],
         }
     }
 
+    #[inline(always)]
     fn start(&mut self, byte: u8) {
         let (command, head_len) = match byte & !FIELD {
             0x40 => (Command::Load, 0),
@@ -125,33 +127,34 @@ impl Decoder {
         };
         self.state = State::Within(command);
         self.to = Address::from_bits(byte);
-        self.check = Check::START.add(byte);
-        (self.head_len, self.pixel, self.channel) = (head_len, 0, 0);
+        if command != Command::SetPixel {
+            self.check = Check::START.add(byte);
+        }
+        (self.head_len, self.levels) = (head_len, Levels::NONE);
     }
 
-    /// Stores a data byte, and says whether there was room for it.
-    fn data(&mut self, byte: u8) -> bool {
-        if self.head_len >= CHECK_BYTES {
+    /// Stores a data byte, if there is room for it.
+    #[inline(always)]
+    fn data(&mut self, command: Command, byte: u8) -> bool {
+        if self.levels.pixels >= Run::MAX_PIXELS as u8 {
+            return false;
+        }
+        let at = self.head_len;
+        if command != Command::SetPixel && at >= CHECK_BYTES {
             self.check = self.check.add(byte);
         }
-        if let Some(slot) = self.head.get_mut(usize::from(self.head_len)) {
-            *slot = byte;
-            self.head_len += 1;
-            return true;
+        match self.head.get_mut(usize::from(at)) {
+            Some(slot) => (*slot, self.head_len) = (byte, at + 1),
+            None => self.levels.push(byte, &mut self.colors),
         }
-        let color = self.colors.get_mut(usize::from(self.pixel));
-        let fits = color.map(|color| color.set_level(self.channel, byte));
-        self.channel += 1;
-        if self.channel == 3 {
-            (self.pixel, self.channel) = (self.pixel + 1, 0);
-        }
-        fits.is_some()
+        true
     }
 
+    #[inline(always)]
     fn stop(&self, command: Command, byte: u8) -> Result<Found, Error> {
         let whole = match command {
-            Command::SetPixel => self.pixel == 1 && self.channel == 0,
-            Command::Load => self.pixel >= 1 && self.channel == 0,
+            Command::SetPixel => self.levels.pixels == 1 && self.levels.channels == 0,
+            Command::Load => self.levels.pixels >= 1 && self.levels.channels == 0,
             Command::Show => self.head_len == CHECK_BYTES,
         };
         if !whole {
@@ -165,19 +168,26 @@ impl Decoder {
             }
         }
         let at = match command {
-            Command::Show => (crate::Quantity::Address.check(self.to.get().into(), 0, 0))
-                .map(|()| Position::default()),
-            _ => Position::new(column, row).and_then(|at| Run::new(at, self.run()).map(|_| at)),
+            Command::Show => {
+                let to = crate::Quantity::Address.check(self.to.get().into(), 0, 0);
+                to.map(|()| Position::default()).map_err(Error::Range)?
+            }
+            _ => Position::new(column, row).map_err(Error::Range)?,
         };
+        if command == Command::Load {
+            Run::new(at, self.run()).map_err(Error::Range)?;
+        }
         Ok(Found {
             command,
             from: Address::from_bits(byte),
-            at: at.map_err(Error::Range)?,
+            at,
         })
     }
 
     fn run(&self) -> &[Color] {
-        self.colors.get(..usize::from(self.pixel)).unwrap_or(&[])
+        self.colors
+            .get(..usize::from(self.levels.pixels))
+            .unwrap_or(&[])
     }
 
     fn wrong_length(&self, command: Command) -> Error {
@@ -187,30 +197,29 @@ impl Decoder {
         };
         Error::Length {
             command,
-            data_bytes: self.head_len - absent + 3 * self.pixel + self.channel,
+            data_bytes: self.head_len - absent + 3 * self.levels.pixels + self.levels.channels,
         }
     }
-}
 
-impl Default for Decoder {
-    fn default() -> Self {
-        Self::new()
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        match self.state {
+            State::Within(command) => byte <= FIELD && self.data(command, byte),
+            _ if byte > FIELD && byte & STOP == 0 => {
+                self.start(byte);
+                true
+            }
+            _ => false,
+        }
     }
-}
-
-impl Decode for Decoder {
-    type Message<'a> = Message<'a>;
-    type Error = Error;
-    type Found = Found;
 
     #[inline]
-    fn scan(&mut self, byte: u8) -> Option<Result<Found, Error>> {
+    fn examine(&mut self, byte: u8) -> Option<Result<Found, Error>> {
         let has_command = byte > (STOP | FIELD);
         let error = match (self.state, has_command, byte & STOP != 0) {
             (State::Within(command), false, false) => {
-                if self.data(byte) {
-                    return None;
-                }
+                // There was no room for it.
+                self.levels.channels += 1;
                 self.wrong_length(command)
             }
             (State::Within(command), false, true) => {
@@ -229,6 +238,20 @@ impl Decode for Decoder {
         self.state = State::Skipping;
         Some(Err(error))
     }
+}
+
+impl Default for Decoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Decode for Decoder {
+    type Message<'a> = Message<'a>;
+    type Error = Error;
+    type Found = Found;
+
+    scan_and_push!();
 
     #[inline]
     fn scan_pause(&mut self) -> Option<Result<Found, Error>> {

@@ -36,6 +36,7 @@ mod picture;
 
 pub use decoder::{Decoder, Error};
 pub use message::{Address, Command, Message, Run};
+pub(crate) use picture::Levels;
 pub use picture::{Color, Picture, Position};
 
 /// The bus's speed, with 8 data bits, no parity and one stop bit.

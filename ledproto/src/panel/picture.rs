@@ -78,11 +78,39 @@ impl Color {
     pub const fn levels(self) -> [u8; 3] {
         self.0
     }
+}
 
-    /// For decoders, which have already refused anything above the highest level.
-    pub(crate) fn set_level(&mut self, channel: u8, level: u8) {
-        if let Some(slot) = self.0.get_mut(usize::from(channel)) {
-            *slot = level;
+/// Collects the levels of pixels, for decoders that have refused anything above the highest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Levels {
+    /// Whole pixels so far. It wraps.
+    pub(crate) pixels: u8,
+    /// Levels since the last of them.
+    pub(crate) channels: u8,
+    red: u8,
+    green: u8,
+}
+
+impl Levels {
+    pub(crate) const NONE: Self = Self {
+        pixels: 0,
+        channels: 0,
+        red: 0,
+        green: 0,
+    };
+
+    /// Takes a level. The pixel that it ends goes to its place in `colors`, if there is one.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, level: u8, colors: &mut [Color]) {
+        match self.channels {
+            0 => (self.red, self.channels) = (level, 1),
+            1 => (self.green, self.channels) = (level, 2),
+            _ => {
+                if let Some(color) = colors.get_mut(usize::from(self.pixels)) {
+                    *color = Color([self.red, self.green, level]);
+                }
+                (self.pixels, self.channels) = (self.pixels.wrapping_add(1), 0);
+            }
         }
     }
 }

@@ -4,11 +4,13 @@ use core::borrow::BorrowMut;
 
 use super::{Animation, Error, Event, Found, Message, PICTURE_LEN, Parser, Types};
 use crate::Decode;
+use crate::short_path::scan_and_push;
 
 /// Decodes requests into a buffer of yours: an array, or a reference to one.
 ///
 /// A bad text, picture or animation leaves the buffer part old and part new.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Decoder<B> {
     parser: Parser,
     buffer: B,
@@ -30,6 +32,23 @@ impl<B: BorrowMut<[u8; PICTURE_LEN]>> Decoder<B> {
     pub fn release(self) -> B {
         self.buffer
     }
+
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        self.parser.absorb(byte, |at, byte| {
+            if let Some(slot) = self.buffer.borrow_mut().get_mut(usize::from(at)) {
+                *slot = byte;
+            }
+        })
+    }
+
+    #[inline]
+    fn examine(&mut self, byte: u8) -> Option<Result<Found, Error>> {
+        match self.parser.examine(byte)? {
+            Event::End(outcome) => Some(outcome),
+            Event::Loading | Event::Store { .. } => None,
+        }
+    }
 }
 
 impl<B: BorrowMut<[u8; PICTURE_LEN]>> Decode for Decoder<B> {
@@ -40,17 +59,7 @@ impl<B: BorrowMut<[u8; PICTURE_LEN]>> Decode for Decoder<B> {
     type Error = Error;
     type Found = Found;
 
-    #[inline]
-    fn scan(&mut self, byte: u8) -> Option<Result<Found, Error>> {
-        match self.parser.push(byte)? {
-            Event::Loading => None,
-            Event::Store { at, byte } => {
-                *self.buffer.borrow_mut().get_mut(usize::from(at))? = byte;
-                None
-            }
-            Event::End(outcome) => Some(outcome),
-        }
-    }
+    scan_and_push!();
 
     #[inline]
     fn scan_pause(&mut self) -> Option<Result<Found, Error>> {

@@ -59,6 +59,8 @@ pub struct Parser {
     within: Option<Kind>,
     digits: u16,
     expected: u16,
+    /// Of those, the ones that come before any for the buffer.
+    head_digits: u8,
     /// The last two hex digits.
     value: u8,
     /// The latest bytes that are not for the buffer, newest last.
@@ -66,8 +68,8 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// Bytes before an animation's characters.
-    const ANIMATION_HEAD: u16 = 2;
+    /// Digits before an animation's characters.
+    const ANIMATION_HEAD: u8 = 4;
 
     /// A parser that waits for a header.
     pub const fn new() -> Self {
@@ -82,6 +84,7 @@ impl Parser {
             within: None,
             digits: 0,
             expected: 0,
+            head_digits: 0,
             value: 0,
             head: [0; 3],
         }
@@ -90,6 +93,34 @@ impl Parser {
     /// Takes one byte.
     #[inline]
     pub fn push(&mut self, byte: u8) -> Option<Event> {
+        let mut event = None;
+        match self.absorb(byte, |at, byte| event = Some(Event::Store { at, byte })) {
+            true => event,
+            false => self.examine(byte),
+        }
+    }
+
+    /// Takes a digit that is for the buffer. `store` gets the byte that it ends, with its place.
+    #[inline(always)]
+    pub(super) fn absorb(&mut self, byte: u8, store: impl FnOnce(u16, u8)) -> bool {
+        let (Some(_), Some(digit)) = (self.within, hex::value(byte)) else {
+            return false;
+        };
+        let digits = self.digits;
+        let place = digits.checked_sub(self.head_digits.into());
+        let Some(place) = place.filter(|_| digits != self.expected) else {
+            return false;
+        };
+        (self.value, self.digits) = (self.value << 4 | digit, digits + 1);
+        if digits as u8 & 1 == 1 {
+            store(place / 2, self.value);
+        }
+        true
+    }
+
+    /// Takes any other byte.
+    #[inline]
+    pub(super) fn examine(&mut self, byte: u8) -> Option<Event> {
         let Some(kind) = self.within else {
             return match self.headers.push(byte)? {
                 Between::Type(byte) => self.begin(byte),
@@ -99,10 +130,7 @@ impl Parser {
         let (digits, expected) = (self.digits, self.expected);
         let error = match hex::value(byte) {
             Some(_) if digits == expected => Error::Long(kind, expected),
-            Some(digit) => match self.digit(kind, digit) {
-                Ok(event) => return event,
-                Err(error) => error,
-            },
+            Some(digit) => self.head_digit(kind, digit).err()?,
             None if byte == END => {
                 self.within = None;
                 return Some(Event::End(self.end(kind)));
@@ -142,44 +170,38 @@ impl Parser {
             return self.give_up(byte, Error::Type(byte));
         };
         (self.within, self.digits, self.expected) = (Some(kind), 0, 0);
+        self.head_digits = 0;
         if kind == Kind::Clock {
-            self.expected = 2 * self.head.len() as u16;
+            self.head_digits = 2 * self.head.len() as u8;
+            self.expected = self.head_digits.into();
         } else if kind != Kind::Ping {
-            self.expected = match kind {
-                Kind::Animation => Self::animation_digits(1),
-                _ => 2 * PICTURE_LEN as u16,
-            };
+            self.expected = 2 * PICTURE_LEN as u16;
+            if kind == Kind::Animation {
+                (self.head_digits, self.expected) =
+                    (Self::ANIMATION_HEAD, Self::animation_digits(1));
+            }
             return Some(Event::Loading);
         }
         None
     }
 
     const fn animation_digits(count: u8) -> u16 {
-        2 * (Self::ANIMATION_HEAD + count as u16 * Animation::COLUMNS as u16)
+        Self::ANIMATION_HEAD as u16 + 2 * count as u16 * Animation::COLUMNS as u16
     }
 
     #[inline]
-    fn digit(&mut self, kind: Kind, digit: u8) -> Result<Option<Event>, Error> {
-        let (place, first) = (self.digits / 2, self.digits.is_multiple_of(2));
-        (self.value, self.digits) = (self.value << 4 | digit, self.digits + 1);
-        if first {
-            return Ok(None);
-        }
-        let byte = self.value;
-        let at = match kind {
-            Kind::Clock => None,
-            Kind::Animation => place.checked_sub(Self::ANIMATION_HEAD),
-            _ => Some(place),
-        };
-        if at.is_none() {
+    fn head_digit(&mut self, kind: Kind, digit: u8) -> Result<(), Error> {
+        let (byte, digits) = (self.value << 4 | digit, self.digits as u8 + 1);
+        (self.value, self.digits) = (byte, digits.into());
+        if digits.is_multiple_of(2) {
             self.head = [self.head[1], self.head[2], byte];
-            if (kind, place) == (Kind::Animation, 0) {
-                let count = Quantity::CharacterCount;
-                (count.check(byte.into(), 1, Animation::MAX_CHARACTERS)).map_err(Error::Range)?;
-                self.expected = Self::animation_digits(byte);
-            }
         }
-        Ok(at.map(|at| Event::Store { at, byte }))
+        if (kind, digits) == (Kind::Animation, 2) {
+            let count = Quantity::CharacterCount;
+            (count.check(byte.into(), 1, Animation::MAX_CHARACTERS)).map_err(Error::Range)?;
+            self.expected = Self::animation_digits(byte);
+        }
+        Ok(())
     }
 
     #[inline]

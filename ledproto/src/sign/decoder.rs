@@ -4,7 +4,9 @@ use core::marker::PhantomData;
 
 use super::frame::sum;
 use super::{Checksum, END, Error, OVERHEAD, START};
-use crate::{Decode, Quantity};
+use crate::{Decode, Outcome, Quantity};
+
+const LENGTH_AT: usize = 2;
 
 /// What the commands in a frame mean.
 pub trait CommandSet {
@@ -19,12 +21,19 @@ pub trait CommandSet {
 }
 
 /// Decodes the command set `S`, in frames of up to `N` bytes. It takes about that much RAM.
+// The buffer is last, so that an AVR reaches the other fields in one instruction.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Decoder<S, const N: usize> {
     checksum: Checksum,
     /// `bytes[start..end]` are still to be searched.
     start: usize,
     end: usize,
+    /// If the bytes are the start of one frame, its length as far as that is known, less one.
+    /// Otherwise 0.
+    last: usize,
+    /// While `last` is not 0, the sum of the bytes after the first.
+    sum: u16,
     /// The end of the latest broken frame. False starts before it are not worth an error each.
     damaged: usize,
     /// Whether stray bytes belong to damage that has been reported.
@@ -54,6 +63,8 @@ impl<S: CommandSet, const N: usize> Decoder<S, N> {
             checksum,
             start: 0,
             end: 0,
+            last: 0,
+            sum: 0,
             damaged: 0,
             skipping: false,
             paused: false,
@@ -90,7 +101,7 @@ impl<S: CommandSet, const N: usize> Decoder<S, N> {
             self.paused
                 .then_some((bytes.len(), Err(Error::Cut(bytes.len() as u16))))
         };
-        let Some(&length) = bytes.get(2) else {
+        let Some(&length) = bytes.get(LENGTH_AT) else {
             return short();
         };
         if let Err(error) = Quantity::DataLength.check(length.into(), 0, N - OVERHEAD) {
@@ -112,11 +123,123 @@ impl<S: CommandSet, const N: usize> Decoder<S, N> {
         Some((length, verdict))
     }
 
-    fn parse(&self, Found { start }: Found) -> Result<S::Message<'_>, Error> {
-        match self.bytes.get(start..self.start) {
-            Some([_, command, _, data @ .., _, _]) => S::parse(*command, data),
-            _ => Err(Error::Cut(0)),
+    /// Takes a byte of a frame that began with nothing waiting, unless it is the last or is wrong.
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        let at = self.end;
+        if at < self.last {
+            if at == LENGTH_AT {
+                if usize::from(byte) > N - OVERHEAD {
+                    return false;
+                }
+                self.last = usize::from(byte) + OVERHEAD - 1;
+            }
+            self.sum = self.sum.wrapping_add(byte.into());
+            if let Some(slot) = self.bytes.get_mut(at) {
+                *slot = byte;
+            }
+            self.end = at + 1;
+        } else if byte == START && self.start == at {
+            (self.start, self.end, self.damaged, self.paused) = (0, 1, 0, false);
+            (self.last, self.sum, self.bytes[0]) = (OVERHEAD - 1, 0, START);
+        } else {
+            return false;
         }
+        true
+    }
+
+    /// Takes the last byte of such a frame, if all is well with it.
+    #[inline(always)]
+    fn finish(&mut self, byte: u8) -> bool {
+        let last = core::mem::take(&mut self.last);
+        let Some(&sent) = self.bytes.get(last.wrapping_sub(1)) else {
+            return false;
+        };
+        let computed = self.checksum.of(self.sum.wrapping_sub(sent.into()));
+        let is_good = self.end == last && byte == END && sent == computed;
+        if is_good {
+            (self.start, self.end, self.skipping) = (last + 1, last + 1, false);
+        }
+        is_good
+    }
+
+    /// Takes any other byte, and finds a frame without reading its command.
+    #[inline(never)]
+    fn examine(&mut self, byte: u8) -> Option<Result<Found, Error>> {
+        if self.paused || self.start == self.end || self.end >= N {
+            self.make_room();
+        }
+        *self.bytes.get_mut(self.end)? = byte;
+        self.end += 1;
+        self.search()
+    }
+
+    #[inline(never)]
+    fn search(&mut self) -> Option<Result<Found, Error>> {
+        loop {
+            let (&first, start) = (self.waiting().first()?, self.start);
+            if first != START {
+                self.start += 1;
+                if !core::mem::replace(&mut self.skipping, true) {
+                    return Some(Err(Error::Stray(first)));
+                }
+                continue;
+            }
+            let (length, verdict) = self.judge()?;
+            self.skipping = verdict.is_err();
+            let Err(error) = verdict else {
+                (self.start, self.damaged) = (start + length, 0);
+                return Some(Ok(Found { start }));
+            };
+            self.start += 1;
+            let is_framed = matches!(error, Error::Check { .. } | Error::OtherChecksum(_));
+            if start >= self.damaged || is_framed {
+                self.damaged = start + length;
+                return Some(Err(error));
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn finish_and_parse(&mut self, byte: u8) -> Option<Outcome<'_, Self>> {
+        match self.finish(byte) {
+            true => self.outcome(Found { start: 0 }),
+            false => self.examine_and_parse(byte),
+        }
+    }
+
+    #[inline(never)]
+    fn examine_and_parse(&mut self, byte: u8) -> Option<Outcome<'_, Self>> {
+        let found = self.examine(byte);
+        self.outcome_of(found)
+    }
+
+    #[inline(never)]
+    fn search_and_parse(&mut self) -> Option<Outcome<'_, Self>> {
+        let found = self.search();
+        self.outcome_of(found)
+    }
+
+    #[inline(always)]
+    fn outcome_of(&self, found: Option<Result<Found, Error>>) -> Option<Outcome<'_, Self>> {
+        match found? {
+            Ok(found) => self.outcome(found),
+            Err(error) => Some(Err(error)),
+        }
+    }
+
+    /// Reads a frame's command. It has the type of its callers' results, so that they need no copy.
+    #[inline(never)]
+    fn outcome(&self, Found { start }: Found) -> Option<Outcome<'_, Self>> {
+        match self.bytes.get(start..self.start)? {
+            [_, command, _, data @ .., _, _] => Some(S::parse(*command, data)),
+            _ => None,
+        }
+    }
+
+    /// Refuses a frame whose command is wrong.
+    fn vet(&self, found: Option<Result<Found, Error>>) -> Option<Result<Found, Error>> {
+        Some(self.outcome_of(found)?.and(found?))
     }
 }
 
@@ -136,52 +259,46 @@ impl<S: CommandSet, const N: usize> Decode for Decoder<S, N> {
 
     #[inline]
     fn scan(&mut self, byte: u8) -> Option<Result<Found, Error>> {
-        if self.paused || self.start == self.end || self.end >= N {
-            self.make_room();
+        if self.absorb(byte) {
+            return None;
         }
-        *self.bytes.get_mut(self.end)? = byte;
-        self.end += 1;
-        match *self.waiting() {
-            // Most bytes are in the middle of a frame.
-            [START, _, length, _, ref rest @ ..] if rest.len() <= length.into() && self.end < N => {
-                None
-            }
-            _ => self.scan_backlog(),
-        }
+        let found = match self.finish(byte) {
+            true => Some(Ok(Found { start: 0 })),
+            false => self.examine(byte),
+        };
+        self.vet(found)
     }
 
     fn scan_pause(&mut self) -> Option<Result<Found, Error>> {
-        self.paused = true;
+        (self.paused, self.last) = (true, 0);
         self.scan_backlog()
     }
 
-    #[inline(never)]
     fn scan_backlog(&mut self) -> Option<Result<Found, Error>> {
-        loop {
-            let (&first, start) = (self.waiting().first()?, self.start);
-            if first != START {
-                self.start += 1;
-                if !core::mem::replace(&mut self.skipping, true) {
-                    return Some(Err(Error::Stray(first)));
-                }
-                continue;
-            }
-            let (length, verdict) = self.judge()?;
-            self.skipping = verdict.is_err();
-            let Err(error) = verdict else {
-                (self.start, self.damaged) = (start + length, 0);
-                return Some(self.parse(Found { start }).map(|_| Found { start }));
-            };
-            self.start += 1;
-            let is_framed = matches!(error, Error::Check { .. } | Error::OtherChecksum(_));
-            if start >= self.damaged || is_framed {
-                self.damaged = start + length;
-                return Some(Err(error));
-            }
+        let found = self.search();
+        self.vet(found)
+    }
+
+    // By way of `scan` and `open`, these two would read the command twice.
+    #[inline(always)]
+    fn push(&mut self, byte: u8) -> Option<Outcome<'_, Self>> {
+        match self.absorb(byte) {
+            true => None,
+            false => self.finish_and_parse(byte),
+        }
+    }
+
+    #[inline(always)]
+    fn poll(&mut self) -> Option<Outcome<'_, Self>> {
+        match self.start == self.end {
+            true => None,
+            false => self.search_and_parse(),
         }
     }
 
     fn open(&self, found: Found) -> S::Message<'_> {
-        self.parse(found).unwrap_or_else(|_| S::blank())
+        self.outcome(found)
+            .and_then(Result::ok)
+            .unwrap_or_else(S::blank)
     }
 }

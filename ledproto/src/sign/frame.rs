@@ -21,7 +21,7 @@ pub enum Checksum {
 impl Checksum {
     /// The checksum of a frame whose command, length and data add up to `sum`.
     pub(super) const fn of(self, sum: u16) -> u8 {
-        let [carries, low] = sum.to_be_bytes();
+        let (carries, low) = ((sum >> 8) as u8, sum as u8);
         match (self, low.overflowing_add(carries)) {
             (Self::Modulo256, _) => low,
             // 256 is 1 modulo 255, so carries add in.

@@ -66,11 +66,15 @@ impl fmt::Display for Brightness {
 }
 
 /// For a [`CommandSet`]: the data of a command that has a fixed length.
+#[inline(always)]
 pub fn exactly<const N: usize>(data: &[u8]) -> Result<&[u8; N], crate::OutOfRange> {
-    data.try_into().map_err(|_| crate::OutOfRange {
-        quantity: crate::Quantity::DataLength,
-        value: data.len(),
-        min: N,
-        max: N,
-    })
+    match data.first_chunk() {
+        Some(bytes) if data.len() == N => Ok(bytes),
+        _ => Err(crate::OutOfRange {
+            quantity: crate::Quantity::DataLength,
+            value: data.len(),
+            min: N,
+            max: N,
+        }),
+    }
 }

@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::{END, Error, Measurements, Message};
 use crate::propeller::{Frames, STATOR};
+use crate::short_path::scan_and_push;
 use crate::{Decode, Encode, hex};
 
 const MEASUREMENTS: u8 = b'D';
@@ -70,7 +71,8 @@ impl Encode for Reply {
 pub struct ReplyDecoder {
     frames: Frames<STATOR, u8>,
     digits: u8,
-    numbers: [u16; 5],
+    /// The measurements, high bytes first.
+    bytes: [u8; DIGITS as usize / 2],
 }
 
 /// A good frame, until the decoder opens it.
@@ -83,8 +85,38 @@ impl ReplyDecoder {
         Self {
             frames: Frames::new(),
             digits: 0,
-            numbers: [0; 5],
+            bytes: [0; DIGITS as usize / 2],
         }
+    }
+
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        if self.frames.within != Some(MEASUREMENTS) {
+            return self.frames.absorb(byte);
+        }
+        let slot = self.bytes.get_mut(usize::from(self.digits / 2));
+        let (Some(slot), Some(digit)) = (slot, hex::value(byte)) else {
+            return false;
+        };
+        (*slot, self.digits) = (*slot << 4 | digit, self.digits + 1);
+        true
+    }
+
+    #[inline]
+    fn examine(&mut self, byte: u8) -> Option<Result<Found, Error>> {
+        if self.frames.within == Some(MEASUREMENTS) && self.digits < DIGITS {
+            let error = match byte {
+                END => Error::Cut,
+                _ => Error::NotHex(byte),
+            };
+            return Some(Err(self.frames.give_up(byte, error)));
+        }
+        self.digits = 0;
+        let type_of = |letter| {
+            let own = matches!(letter, MEASUREMENTS | FULL_SPEED | FAULT);
+            (own || Message::from_type(letter).is_some()).then_some(letter)
+        };
+        Some(self.frames.push(byte, type_of, byte == END)?.map(Found))
     }
 }
 
@@ -99,37 +131,19 @@ impl Decode for ReplyDecoder {
     type Error = Error;
     type Found = Found;
 
-    fn scan(&mut self, byte: u8) -> Option<Result<Found, Error>> {
-        if self.frames.within == Some(MEASUREMENTS)
-            && let Some(number) = self.numbers.get_mut(usize::from(self.digits / 4))
-        {
-            let Some(digit) = hex::value(byte) else {
-                let error = if byte == END {
-                    Error::Cut
-                } else {
-                    Error::NotHex(byte)
-                };
-                return Some(Err(self.frames.give_up(byte, error)));
-            };
-            (*number, self.digits) = (*number << 4 | u16::from(digit), self.digits + 1);
-            return None;
-        }
-        self.digits = 0;
-        let type_of = |letter| {
-            let own = matches!(letter, MEASUREMENTS | FULL_SPEED | FAULT);
-            (own || Message::from_type(letter).is_some()).then_some(letter)
-        };
-        Some(self.frames.push(byte, type_of, byte == END)?.map(Found))
-    }
+    scan_and_push!();
 
     fn scan_pause(&mut self) -> Option<Result<Found, Error>> {
         self.frames.pause().map(Err)
     }
 
+    #[inline]
     fn open(&self, Found(letter): Found) -> Reply {
+        let number = |at: usize| u16::from_be_bytes([self.bytes[2 * at], self.bytes[2 * at + 1]]);
+        let numbers = || [number(0), number(1), number(2), number(3), number(4)];
         match (Message::from_type(letter), letter) {
             (Some(message), _) => Reply::Heard(message),
-            (_, MEASUREMENTS) => Reply::Measurements(Measurements::from_numbers(self.numbers)),
+            (_, MEASUREMENTS) => Reply::Measurements(Measurements::from_numbers(numbers())),
             (_, FULL_SPEED) => Reply::FullSpeed,
             _ => Reply::Fault,
         }

@@ -71,7 +71,7 @@ impl fmt::Display for Character {
 #[derive(Clone, Debug)]
 pub struct Unpacker {
     mode: Mode,
-    low: Option<u8>,
+    pub(super) low: Option<u8>,
 }
 
 impl Unpacker {

@@ -5,6 +5,7 @@ use super::{
     Selection, Status, Unpacker,
 };
 use crate::check::Check;
+use crate::short_path::{apart, scan_and_push};
 use crate::{Decode, Outcome, hex};
 
 type Scanned = Option<Result<Command, Error>>;
@@ -29,7 +30,7 @@ pub struct Decoder {
     data_len: u8,
     high_digit: Option<u8>,
     check: Check,
-    sent_check: u16,
+    sent_check: [u8; 2],
     data: [u8; PICTURE_LEN],
 }
 
@@ -49,7 +50,7 @@ impl Decoder {
             data_len: 0,
             high_digit: None,
             check: Check::START,
-            sent_check: 0,
+            sent_check: [0; 2],
             data: [0; PICTURE_LEN],
         }
     }
@@ -65,10 +66,12 @@ impl Decoder {
     }
 
     /// Like [`push`](Decode::push), for a whole character.
-    #[inline]
+    #[inline(always)]
     pub fn push_character(&mut self, character: Character) -> Option<Outcome<'_, Self>> {
-        let found = self.scan_character(character)?;
-        Some(found.map(|command| self.open(command)))
+        match self.absorb_character(character) {
+            true => None,
+            false => apart(self, character, Self::examine_character),
+        }
     }
 
     /// Says that a character was lost or damaged. The message in progress is dropped, and all up to
@@ -81,24 +84,68 @@ impl Decoder {
     /// Like [`scan`](Decode::scan), for a whole character.
     #[inline]
     pub fn scan_character(&mut self, character: Character) -> Option<Result<Command, Error>> {
+        match self.absorb_character(character) {
+            true => None,
+            false => self.examine_character(character),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn absorb(&mut self, byte: u8) -> bool {
+        match (self.mode(), self.unpacker.low) {
+            (Mode::Hex, _) => self.take_digit(byte),
+            (Mode::NineBit, None) => {
+                self.unpacker.low = Some(byte);
+                true
+            }
+            (Mode::NineBit, Some(low)) => {
+                let is_taken = byte == 0 && self.take_data(low);
+                if is_taken {
+                    self.unpacker.low = None;
+                }
+                is_taken
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn absorb_character(&mut self, Character { byte, ninth }: Character) -> bool {
+        match self.mode() {
+            Mode::Hex => self.take_digit(byte),
+            Mode::NineBit => !ninth && self.take_data(byte),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn examine(&mut self, byte: u8) -> Scanned {
+        match self.unpacker.push(byte)? {
+            Ok(character) => self.examine_character(character),
+            Err(low) => self.conclude(Err(Fault::Unpaired(low)), self.within),
+        }
+    }
+
+    #[inline(always)]
+    fn examine_character(&mut self, character: Character) -> Scanned {
         let Character { byte, ninth } = character;
         let is_control = match self.mode() {
             Mode::Hex => byte < b' ' || byte == 0xFF,
             Mode::NineBit => ninth,
         };
-        if !is_control && self.data_len != 0 {
-            let fault = self.take_data(byte).err()?;
-            return self.conclude(Err(fault), self.within);
+        let within = if self.data_len == 0 {
+            None
+        } else {
+            self.within
+        };
+        if is_control && let Some(command) = Command::from_code(byte) {
+            return self.start(command, within);
         }
-        let within = self.within.filter(|_| self.data_len != 0);
         let outcome = match (is_control, byte, within) {
             (true, b'\r' | b'\n' | 0xFF, _) => return None,
             (true, ETX, Some(command)) => self.end(command),
-            (false, ..) | (true, ETX, None) => Err(Fault::Stray(character)),
-            (true, ..) => match Command::from_code(byte) {
-                Some(command) => return self.start(command, within),
-                None => Err(Fault::Unknown(character)),
-            },
+            (false, _, None) | (true, ETX, None) => Err(Fault::Stray(character)),
+            (true, ..) => Err(Fault::Unknown(character)),
+            _ if self.mode() == Mode::Hex && hex::value(byte).is_none() => Err(Fault::NotHex(byte)),
+            _ => Err(Fault::Long),
         };
         self.conclude(outcome, within)
     }
@@ -112,45 +159,62 @@ impl Decoder {
 
     #[inline(always)]
     fn start(&mut self, command: Command, unfinished: Option<Command>) -> Scanned {
-        (self.within, self.skipping) = (Some(command), false);
-        (self.count, self.data_len, self.high_digit) = (0, command.data_len(), None);
-        self.check = Check::START.add(command as u8);
-        match unfinished {
-            None => self.scan_backlog(),
-            within => Some(Err(Error {
-                within,
-                fault: Fault::Cut,
-            })),
+        (self.skipping, self.data_len) = (false, command.data_len());
+        if self.data_len == 0 && unfinished.is_none() {
+            self.within = None;
+            return Some(Ok(command));
         }
+        (self.within, self.count, self.high_digit) = (Some(command), 0, None);
+        self.check = Check::START.add(command as u8);
+        unfinished.map(|_| {
+            Err(Error {
+                within: unfinished,
+                fault: Fault::Cut,
+            })
+        })
     }
 
+    /// Takes a hex digit, if it is one and one is due.
     #[inline(always)]
-    fn take_data(&mut self, mut byte: u8) -> Result<(), Fault> {
-        if self.mode() == Mode::Hex {
-            let digit = hex::value(byte).ok_or(Fault::NotHex(byte))?;
-            let Some(high) = self.high_digit.take() else {
-                self.high_digit = Some(digit << 4);
-                return Ok(());
-            };
-            byte = high | digit;
+    fn take_digit(&mut self, byte: u8) -> bool {
+        if self.data_len == 0 {
+            return false;
         }
-        if self.count < self.data_len {
-            if let Some(slot) = self.data.get_mut(usize::from(self.count)) {
+        let Some(digit) = hex::value(byte) else {
+            return false;
+        };
+        let Some(high) = self.high_digit else {
+            self.high_digit = Some(digit << 4);
+            return true;
+        };
+        let is_taken = self.take_data(high | digit);
+        if is_taken {
+            self.high_digit = None;
+        }
+        is_taken
+    }
+
+    /// Takes a byte of the data or the check, if one is due.
+    #[inline(always)]
+    fn take_data(&mut self, byte: u8) -> bool {
+        let count = self.count;
+        if count < self.data_len {
+            self.check = self.check.add(byte);
+            if let Some(slot) = self.data.get_mut(usize::from(count)) {
                 *slot = byte;
             }
-            self.check = self.check.add(byte);
-        } else if self.count - self.data_len < 2 {
-            self.sent_check = self.sent_check << 8 | u16::from(byte);
+        } else if self.data_len != 0 && count - self.data_len < 2 {
+            self.sent_check = [self.sent_check[1], byte];
         } else {
-            return Err(Fault::Long);
+            return false;
         }
-        self.count += 1;
-        Ok(())
+        self.count = count + 1;
+        true
     }
 
     #[inline(always)]
     fn end(&self, command: Command) -> Result<Command, Fault> {
-        let (sent, computed) = (self.sent_check, self.check.get());
+        let (sent, computed) = (u16::from_be_bytes(self.sent_check), self.check.get());
         if self.high_digit.is_some() {
             Err(Fault::Odd)
         } else if self.count != self.data_len.wrapping_add(2) {
@@ -176,18 +240,7 @@ impl Decode for Decoder {
     type Error = Error;
     type Found = Command;
 
-    #[inline]
-    fn scan(&mut self, byte: u8) -> Scanned {
-        // Going round the unpacker saves an AVR a sixth of its cycles.
-        let character = match self.mode() {
-            Mode::Hex => byte.into(),
-            Mode::NineBit => match self.unpacker.push(byte)? {
-                Ok(character) => character,
-                Err(low) => return self.conclude(Err(Fault::Unpaired(low)), self.within),
-            },
-        };
-        self.scan_character(character)
-    }
+    scan_and_push!();
 
     #[inline]
     fn scan_pause(&mut self) -> Scanned {

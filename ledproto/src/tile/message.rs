@@ -140,12 +140,18 @@ impl Command {
     /// Its bytes of data, without the check. With none, the command is the whole message.
     #[inline]
     pub const fn data_len(self) -> u8 {
+        // One `match` would become a table in an AVR's RAM, behind a loop of shifts.
+        if (self as u8) < Self::Select as u8 {
+            return match self {
+                Self::Load => PICTURE_LEN as u8,
+                Self::Status => 5,
+                _ => 0,
+            };
+        }
         match self {
-            Self::Load => PICTURE_LEN as u8,
-            Self::Status => 5,
             Self::Brightness => 2,
-            Self::Select | Self::Number | Self::Icons => 1,
-            _ => 0,
+            Self::Bus | Self::Chain => 0,
+            _ => 1,
         }
     }
 }

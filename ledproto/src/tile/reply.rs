@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::{Character, Command, Decoder, Error, Message, Mode, Status};
+use crate::short_path::scan_and_push;
 use crate::{Decode, Encode};
 
 /// A message on the return line that is more than the controller's own coming back.
@@ -66,6 +67,7 @@ impl ReplyDecoder {
         self.sift(found)
     }
 
+    #[inline(always)]
     fn sift(&self, found: Option<Result<Command, Error>>) -> Option<Result<Reply, Error>> {
         let reply = found?.map(|command| match self.0.open(command) {
             Message::Number(count) => Some(Reply::Count(count)),
@@ -74,6 +76,17 @@ impl ReplyDecoder {
             _ => None,
         });
         reply.transpose()
+    }
+
+    #[inline(always)]
+    fn absorb(&mut self, byte: u8) -> bool {
+        self.0.absorb(byte)
+    }
+
+    #[inline]
+    fn examine(&mut self, byte: u8) -> Option<Result<Reply, Error>> {
+        let found = self.0.examine(byte);
+        self.sift(found)
     }
 }
 
@@ -88,10 +101,7 @@ impl Decode for ReplyDecoder {
     type Error = Error;
     type Found = Reply;
 
-    fn scan(&mut self, byte: u8) -> Option<Result<Reply, Error>> {
-        let found = self.0.scan(byte);
-        self.sift(found)
-    }
+    scan_and_push!();
 
     fn scan_pause(&mut self) -> Option<Result<Reply, Error>> {
         let found = self.0.scan_pause();

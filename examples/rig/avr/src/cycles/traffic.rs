@@ -51,7 +51,8 @@ impl Traffic {
         let lengths = (0..=most - 3).rev().step_by(3);
         let nested = lengths.flat_map(|length| [0xAA, command, length]).collect();
         let packed = [0xAA, 0x01, 0x00, 0x01, 0x66].repeat(usize::from(most) / 5);
-        let starts = vec![0xAA; most.into()];
+        // Each `AA` begins a frame of 175 bytes, and from there on each byte ends one.
+        let starts = [[0xAA; 171].as_slice(), &[0x66; 84]].concat();
         Ok(Self {
             hostile: vec![longest, wrap(nested), wrap(packed), wrap(starts)],
             ..Self::new(name, usual)
