@@ -140,6 +140,8 @@ impl<'a, const PORTS: usize> Module<'a, PORTS> {
     }
 
     /// Takes one byte from the bus. Only a whole, good message for this module changes anything.
+    // In a caller with a large frame, LLVM's AVR code loses a product: see docs/firmware.md.
+    #[inline(never)]
     pub fn receive(&mut self, byte: u8, screen: &mut impl Screen<PORTS>) {
         let Some(Ok(message)) = self.decoder.push(byte) else {
             return;

@@ -1,7 +1,13 @@
 //! What the libraries cost on an AVR, and that they cannot panic there.
 
+mod compiler;
+
 use rig_avr::cycles::decoders;
 use rig_report::Stats;
+
+const FIRMWARE: [&str; 7] = [
+    "panel", "segment", "ticker", "tile", "rotor", "stator", "modem",
+];
 
 /// The figures whose names end like this.
 fn figures<'a>(stats: &'a Stats, end: &str) -> Vec<(&'a str, f64)> {
