@@ -25,7 +25,7 @@
 //!
 //! | Byte | Holds |
 //! | --- | --- |
-//! | 0 | the format, 1, or `FF` while the bank is being written |
+//! | 0 | the format, 1, or anything else while the bank is being written |
 //! | 1 | the [`Kind`] |
 //! | 2 | a count of writes, which wraps |
 //! | 3, 4 | the contents' length, low byte first |
@@ -249,7 +249,10 @@ impl<S: Storage> Store<S> {
         };
 
         // A piece is done once it reads back. So one that is already there is not written at all.
-        if self.holds(spare, at, bytes)? {
+        // Any other first byte is invalid enough, and a cut write over it might leave the format's.
+        let invalidates = self.step == Step::Invalidate;
+        let sought = if invalidates { &[FORMAT] } else { bytes };
+        if self.holds(spare, at, sought)? != invalidates {
             match next {
                 Step::Contents(1..) => self.check = add(self.check, bytes),
                 Step::Idle => self.in_use = Some(spare),

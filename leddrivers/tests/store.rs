@@ -109,3 +109,20 @@ fn a_protected_chip_is_given_up_on() {
     polls(&mut store, b"text", 0, 1000);
     assert!(!store.is_busy() && eeprom.written() <= 12);
 }
+
+#[test]
+fn a_second_cut_does_not_bring_back_a_write_that_the_first_one_lost() {
+    let eeprom = Eeprom::blank(256);
+    write(&eeprom, b"kept");
+    let whole = eeprom.restarted();
+    write(&whole, b"lost");
+
+    // The last byte of a write marks its bank valid, and a later write begins at that byte.
+    let first = eeprom.restarted();
+    first.cut_power(whole.written() - 1, 0x02);
+    write(&first, b"lost");
+    let second = first.restarted();
+    second.cut_power(0, 0x01);
+    write(&second, b"next");
+    assert_eq!(open(&second.restarted()).1.unwrap(), b"kept");
+}
