@@ -1,12 +1,15 @@
 //! Turns a surveyed file into upright, opaque RGB pictures.
 
+use std::cell::Cell;
 use std::io::Cursor;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 use std::time::Duration;
 
 use image::codecs::gif::GifDecoder;
 use image::metadata::Orientation;
 use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
-use image::{RgbImage, RgbaImage};
+use image::{ImageResult, RgbImage, RgbaImage};
 
 use super::fault::Fault;
 use super::{Frame, Ground};
@@ -16,10 +19,12 @@ const SHORTEST_DELAY: Duration = Duration::from_millis(20);
 const USUAL_DELAY: Duration = Duration::from_millis(100);
 
 pub(super) fn still(bytes: &[u8], format: ImageFormat, ground: Ground) -> Result<RgbImage, Fault> {
-    let mut decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?;
-    // Damaged metadata is no reason to refuse the pixels.
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let image = DynamicImage::from_decoder(decoder)?;
+    let (image, orientation) = guarded(|| {
+        let mut decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?;
+        // Damaged metadata is no reason to refuse the pixels.
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        Ok((DynamicImage::from_decoder(decoder)?, orientation))
+    })?;
     let mut image = DynamicImage::from(if image.color().has_alpha() {
         on_ground(&image.into_rgba8(), ground)
     } else {
@@ -35,8 +40,8 @@ pub(super) fn animation(
     ground: Ground,
     fit: impl Fn(RgbImage) -> RgbImage,
 ) -> Result<Vec<Frame>, Fault> {
-    let frames = GifDecoder::new(Cursor::new(bytes))?.into_frames();
-    frames
+    let mut frames = guarded(|| GifDecoder::new(Cursor::new(bytes)))?.into_frames();
+    std::iter::from_fn(|| guarded(|| frames.next().transpose()).transpose())
         .map(|frame| {
             let frame = frame?;
             let delay = Duration::from(frame.delay());
@@ -50,6 +55,27 @@ pub(super) fn animation(
             })
         })
         .collect()
+}
+
+/// Runs a decoder of another crate's. Some panic on rare files, which are then refused like any
+/// other, with no panic message.
+fn guarded<T>(decode: impl FnOnce() -> ImageResult<T>) -> Result<T, Fault> {
+    static HOOK: Once = Once::new();
+    thread_local! {
+        static IS_DECODING: Cell<bool> = const { Cell::new(false) };
+    }
+    HOOK.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_DECODING.get() {
+                report(panic);
+            }
+        }));
+    });
+    IS_DECODING.set(true);
+    let decoded = panic::catch_unwind(AssertUnwindSafe(decode));
+    IS_DECODING.set(false);
+    Ok(decoded.map_err(|_| Fault::Unsupported)??)
 }
 
 fn on_ground(image: &RgbaImage, ground: Ground) -> RgbImage {

@@ -146,3 +146,24 @@ fn a_file_past_the_limit_is_refused() {
         "cannot load FILE: it is over the limit of 256 MiB"
     );
 }
+
+#[test]
+fn a_file_on_which_its_decoder_panics_is_refused() {
+    let segment = |marker, data: &[u8]| [&[0xff, marker, 0, data.len() as u8 + 2], data].concat();
+    let codes = |class| segment(0xc4, &[&[class, 0, 3][..], &[0; 14], &[0, 1, 4]].concat());
+    // A progressive JPEG whose last colour has more samples than its brightness.
+    let file = [
+        b"\xff\xd8".to_vec(),
+        segment(0xdb, &[&[0][..], &[16; 64]].concat()),
+        segment(0xc2, b"\x08\0\x08\0\x08\x03\x01\x11\0\x02\x11\0\x03\x22\0"),
+        codes(0x00),
+        codes(0x10),
+        segment(0xda, b"\x03\x01\0\x02\0\x03\0\0\0\0"),
+        b"\xbc\0\x3f\xff\xd9".to_vec(),
+    ];
+    // Whether it does depends on the processor's vector instructions.
+    match picture::load_still(crate::files::file(&file.concat())) {
+        Ok(picture) => assert_eq!(picture.dimensions(), (8, 8)),
+        Err(error) => assert!(error.to_string().ends_with("so save it as a PNG")),
+    }
+}
