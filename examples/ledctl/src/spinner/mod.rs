@@ -9,6 +9,7 @@ pub(crate) use action::demo;
 pub use action::{Action, View};
 pub use arm::{Chips, Drive, DriveArgs, Spinning};
 pub use display::VirtualSpinner;
+pub use typing::Editor;
 
 use crate::link::LineSettings;
 

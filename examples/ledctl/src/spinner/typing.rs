@@ -20,8 +20,9 @@ enum Escape {
     Parameters,
 }
 
-/// The line so far.
-struct Editor {
+/// A line that is being typed on a terminal.
+#[derive(Debug)]
+pub struct Editor {
     line: String,
     /// The start of a character in UTF-8.
     partial: Vec<u8>,
@@ -31,8 +32,23 @@ struct Editor {
 }
 
 impl Editor {
+    /// Goes on from `line`.
+    pub fn new(line: String) -> Self {
+        Self {
+            line,
+            partial: Vec::new(),
+            escape: Escape::None,
+            is_entered: false,
+        }
+    }
+
+    /// The line so far.
+    pub fn line(&self) -> &str {
+        &self.line
+    }
+
     /// Takes a byte, and says whether the line has changed.
-    fn key(&mut self, byte: u8) -> bool {
+    pub fn key(&mut self, byte: u8) -> bool {
         match (self.escape, byte) {
             (_, 0x1B) => self.escape = Escape::Begun,
             (Escape::Begun, b'[' | b'O') | (Escape::Parameters, ..0x40) => {
@@ -48,6 +64,9 @@ impl Editor {
     }
 
     fn edit(&mut self, byte: u8) -> bool {
+        if byte.is_ascii_control() {
+            self.partial.clear();
+        }
         match byte {
             b'\r' | b'\n' => self.is_entered = true,
             0x08 | 0x7F => {
@@ -57,15 +76,21 @@ impl Editor {
             ..0x20 if byte != b'\t' => {}
             _ => {
                 self.partial.push(byte);
-                if str::from_utf8(&self.partial).is_err_and(|error| error.error_len().is_none()) {
+                // The byte that breaks one character may begin the next.
+                let last = self.partial.utf8_chunks().last();
+                let unfinished = last.map(|chunk| chunk.invalid()).filter(|&bytes| {
+                    str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none())
+                });
+                let whole = self.partial.len() - unfinished.map_or(0, <[u8]>::len);
+                if whole == 0 {
                     return false;
                 }
                 if std::mem::take(&mut self.is_entered) {
                     self.line.clear();
                 }
-                self.line += &String::from_utf8_lossy(&std::mem::take(&mut self.partial));
+                self.line += &String::from_utf8_lossy(self.partial.drain(..whole).as_slice());
                 // What has long left the display is not worth keeping.
-                if self.line.len() > 1024 {
+                while self.line.len() > 1024 {
                     self.line.remove(0);
                 }
                 return true;
@@ -85,16 +110,11 @@ pub(super) fn send_keys(channel: &mut Channel, start: String, fitting: usize) ->
             .bytes()
             .try_for_each(|key| sender.send(key))
     });
-    let mut editor = Editor {
-        line: start,
-        partial: Vec::new(),
-        escape: Escape::None,
-        is_entered: false,
-    };
+    let mut editor = Editor::new(start);
     let mut is_changed = true;
     loop {
         if std::mem::take(&mut is_changed) {
-            let text = Typed::new(&editor.line).latin2();
+            let text = Typed::new(editor.line()).latin2();
             send_text(channel, &text[text.len().saturating_sub(fitting)..])?;
         }
         match keys.recv_timeout(TICK) {
