@@ -105,6 +105,16 @@ impl VirtualRotor {
         self.arm().set_speed(speed, 0.0);
     }
 
+    /// Runs until `time`, when nobody will look before `end`.
+    pub(crate) fn run_towards(&mut self, time: Duration, end: Duration) -> Result<()> {
+        self.now = self.now.max(HEAD_START + time);
+        while self.next_step <= self.now {
+            self.step(self.next_step + SEEN >= HEAD_START + end)?;
+        }
+        self.clock.advance_to(self.now);
+        self.model.check().context("the virtual rotor went wrong")
+    }
+
     fn arm(&self) -> RefMut<'_, Arm> {
         RefMut::map(self.model.model(), |model| &mut model.arm)
     }
@@ -153,12 +163,7 @@ impl Simulation for VirtualRotor {
     }
 
     fn run_until(&mut self, time: Duration) -> Result<()> {
-        self.now = self.now.max(HEAD_START + time);
-        while self.next_step <= self.now {
-            self.step(self.next_step + SEEN >= self.now)?;
-        }
-        self.clock.advance_to(self.now);
-        self.model.check().context("the virtual rotor went wrong")
+        self.run_towards(time, time)
     }
 
     fn light(&mut self) -> Result<Light> {

@@ -45,7 +45,7 @@ type Chain =
     Cd4094<Pins<Wire<Chips>, Line, Inverted<Reversed<MsbFirst>>>, Line, Inverted<Pwm<Chips>>>;
 
 /// The shipped firmware's 80 digits, of which the first few may be looked at.
-pub(super) struct Segments {
+pub struct VirtualChain {
     controller: Controller<NoEeprom, { Position::MAX }>,
     switches: Switches,
     visible: usize,
@@ -54,8 +54,9 @@ pub(super) struct Segments {
     chips: Wired<Chips>,
 }
 
-impl Segments {
-    pub(super) fn new(checksum: Checksum, switches: Switches, visible: usize) -> Self {
+impl VirtualChain {
+    /// The sign at power-up.
+    pub fn new(checksum: Checksum, switches: Switches, visible: usize) -> Self {
         let clock = Clock::new();
         let chips = Wired::new(&clock, chips());
         let slow = |pin| Slow::new(Inverted(chips.pin(pin)), clock.delay());
@@ -78,7 +79,7 @@ impl Segments {
     }
 }
 
-impl Sign for Segments {
+impl Sign for VirtualChain {
     fn receive(&mut self, byte: u8, now: Instant) {
         self.controller.receive(byte, now);
     }

@@ -5,8 +5,7 @@ mod display;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use display::Segments as VirtualChain;
-pub use display::{Chips, chain_light, chips};
+pub use display::{Chips, VirtualChain, chain_light, chips};
 use leddevices::segment::Switches;
 use ledframes::segments::{self, Align, Number, Segments};
 use ledproto::segment::{Digits, Message, Position};

@@ -10,6 +10,7 @@ use ledproto::dcf77::{DateTime, Zone};
 use ledproto::ds18x20::Temperature;
 use ledproto::sign::{self, Brightness, Checksum, Frame};
 pub(crate) use radio::decode_dcf77;
+pub use radio::read_edges;
 pub use source::TextSource;
 pub use virtual_sign::{Sign, VirtualSign};
 

@@ -1,7 +1,7 @@
 //! `ledctl decode dcf77`.
 
 use anyhow::{Context, Result, ensure};
-use ledproto::dcf77::{Decoder, Minute};
+use ledproto::dcf77::{DateTime, Decoder, Minute};
 
 use crate::input::Input;
 use crate::stdout;
@@ -22,6 +22,14 @@ fn parse_edge(line: &str) -> Option<(u64, bool)> {
 
 /// Prints `SECONDS YYYY-MM-DD HH:MM` for each minute in a list of edges.
 pub(crate) fn decode_dcf77(input: Input) -> Result<()> {
+    for (ms, time) in read_edges(input)? {
+        stdout::write(format!("{:.2} {time}\n", ms as f64 / 1000.0))?;
+    }
+    Ok(())
+}
+
+/// Each minute in a list of edges, with the millisecond at which it began.
+pub fn read_edges(input: Input) -> Result<Vec<(u64, DateTime)>> {
     let name = input.name().to_owned();
     let text = super::source::read(input, MAX_BYTES, None)?.replace("\r\n", "\n");
     let (mut decoder, mut last, mut minutes) = (Decoder::new(), 0, Vec::<(u64, Minute)>::new());
@@ -46,6 +54,7 @@ pub(crate) fn decode_dcf77(input: Input) -> Result<()> {
             ));
         }
     }
+    let mut trusted = Vec::new();
     for (index, (ms, minute)) in minutes.iter().enumerate() {
         // A file also has the future: a minute that stood alone is dropped if the next disagrees.
         let is_refuted = minutes.get(index + 1).is_some_and(|(later_ms, later)| {
@@ -55,8 +64,8 @@ pub(crate) fn decode_dcf77(input: Input) -> Result<()> {
                 && (0..between).fold(minute.time, |time, _| time.next_minute()) != later.time
         });
         if !is_refuted {
-            stdout::write(format!("{:.2} {}\n", *ms as f64 / 1000.0, minute.time))?;
+            trusted.push((*ms, minute.time));
         }
     }
-    Ok(())
+    Ok(trusted)
 }

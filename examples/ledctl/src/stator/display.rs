@@ -46,7 +46,7 @@ impl VirtualPropeller {
         })
     }
 
-    fn step(&mut self) -> Result<()> {
+    fn step(&mut self, end: Duration) -> Result<()> {
         let timestamp = |time: Duration| Timestamp(time.as_micros() as u32);
         self.motor.run(f64::from(self.stator.duty()) / 256.0, STEP);
         self.shaft.set_speed(self.motor.speed(), 0.0);
@@ -65,7 +65,7 @@ impl VirtualPropeller {
             self.stator.receive(byte);
         }
         self.stator.poll(timestamp(self.now));
-        self.rotor.run_until(self.now)?;
+        self.rotor.run_towards(self.now, end)?;
         self.replies
             .extend(std::iter::from_fn(|| self.stator.transmit()));
         self.replies.extend(self.rotor.replies());
@@ -81,7 +81,7 @@ impl Simulation for VirtualPropeller {
 
     fn run_until(&mut self, time: Duration) -> Result<()> {
         while self.now < time {
-            self.step()?;
+            self.step(time)?;
         }
         Ok(())
     }

@@ -56,7 +56,8 @@ pub fn frame_light(frame: Option<&Exposure>) -> Light {
 
 type Line = Inverted<Wire<Boards>>;
 
-pub(super) struct Ticker {
+/// The shipped firmware's three lines.
+pub struct Ticker {
     controller: Box<Controller<NoEeprom, COLUMNS, LINES>>,
     scanner: Scanner<Line, Line, ColumnPins<Wire<Boards>, Delay, ROWS>, COLUMNS, LINES>,
     clock: Clock,
@@ -64,7 +65,8 @@ pub(super) struct Ticker {
 }
 
 impl Ticker {
-    pub(super) fn new(checksum: Checksum) -> Self {
+    /// The sign at power-up.
+    pub fn new(checksum: Checksum) -> Self {
         let clock = Clock::new();
         let boards = Wired::new(&clock, boards());
         // Bit 7 of each line's port is its top row.

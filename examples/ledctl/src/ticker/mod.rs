@@ -6,7 +6,7 @@ mod screen;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-pub use display::{Boards, boards, frame_light};
+pub use display::{Boards, Ticker, boards, frame_light};
 use ledproto::sign::Brightness;
 use ledproto::ticker::{COLUMNS, Line, Message, Movement, Reading, Speed, Text};
 pub use screen::ScreenArgs;
