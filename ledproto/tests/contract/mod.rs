@@ -1,33 +1,13 @@
 //! What every codec promises, as properties. A protocol's test file calls `codec_contract!`.
 
-use ledproto::{Decode, Encode, io};
+mod stream;
+
+use ledproto::io;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-
-/// A frame as a value that outlives the decoder: its bytes encoded again, or its error's text.
-pub type Seen = Result<Vec<u8>, String>;
-
-/// A decoder whose messages can be encoded again.
-pub trait Codec: Decode {
-    fn encode(message: Self::Message<'_>) -> Vec<u8>;
-
-    fn seen(outcome: ledproto::Outcome<'_, Self>) -> Seen {
-        outcome.map(Self::encode).map_err(|error| error.to_string())
-    }
-}
-
-pub fn bytes(message: &impl Encode) -> Vec<u8> {
-    message.bytes().collect()
-}
-
-/// What a decoder needs after damage before it is sure to find a good frame.
-#[derive(Clone, Copy, PartialEq)]
-#[allow(dead_code, reason = "a test file may use one of the two")]
-pub enum Recovery {
-    Nothing,
-    Pause,
-}
+pub use stream::{Codec, Recovery, Seen, bytes, decode};
+use stream::{decode_after, decode_cut};
 
 fn run<S: Strategy>(strategy: S, property: impl Fn(S::Value)) {
     let config = Config {
@@ -40,32 +20,6 @@ fn run<S: Strategy>(strategy: S, property: impl Fn(S::Value)) {
         Ok(())
     });
     outcome.unwrap_or_else(|error| panic!("{error}"));
-}
-
-fn backlog<D: Codec>(decoder: &mut D, seen: &mut Vec<Seen>) {
-    while let Some(outcome) = decoder.poll() {
-        seen.push(D::seen(outcome));
-    }
-}
-
-fn push_all<D: Codec>(decoder: &mut D, stream: &[u8], seen: &mut Vec<Seen>) {
-    for &byte in stream {
-        seen.extend(decoder.push(byte).map(D::seen));
-        backlog(decoder, seen);
-    }
-}
-
-fn pause<D: Codec>(decoder: &mut D, seen: &mut Vec<Seen>) {
-    seen.extend(decoder.reset().map(D::seen));
-    backlog(decoder, seen);
-}
-
-/// Every frame of a whole stream.
-pub fn decode<D: Codec>(mut decoder: D, stream: &[u8]) -> Vec<Seen> {
-    let mut seen = Vec::new();
-    push_all(&mut decoder, stream, &mut seen);
-    pause(&mut decoder, &mut seen);
-    seen
 }
 
 /// Noise alone rarely gets past a header, so most of this is good frames, cut or damaged.
@@ -95,15 +49,7 @@ pub fn any_cutting<D: Codec>(new: fn() -> D, frame: BoxedStrategy<Vec<u8>>) {
     run(
         (garbage(frame), vec(0..60usize, 0..40)),
         |(stream, cuts)| {
-            let (mut decoder, mut seen, mut rest) = (new(), Vec::new(), &stream[..]);
-            for cut in cuts.into_iter().chain([usize::MAX]) {
-                let mut piece = rest.split_off(..cut.min(rest.len())).unwrap();
-                while let Some(outcome) = decoder.feed(&mut piece) {
-                    seen.push(D::seen(outcome));
-                }
-                assert!(piece.is_empty());
-            }
-            pause(&mut decoder, &mut seen);
+            let seen = decode_cut(new(), &stream, &cuts);
             assert_eq!(seen, decode(new(), &stream));
         },
     );
@@ -111,14 +57,7 @@ pub fn any_cutting<D: Codec>(new: fn() -> D, frame: BoxedStrategy<Vec<u8>>) {
 
 pub fn recovery<D: Codec>(new: fn() -> D, frame: BoxedStrategy<Vec<u8>>, needs: Recovery) {
     run((garbage(frame.clone()), frame), |(garbage, frame)| {
-        let (mut decoder, mut seen) = (new(), Vec::new());
-        push_all(&mut decoder, &garbage, &mut seen);
-        if needs == Recovery::Pause {
-            pause(&mut decoder, &mut seen);
-        }
-        seen.clear();
-        push_all(&mut decoder, &frame, &mut seen);
-        pause(&mut decoder, &mut seen);
+        let seen = decode_after(new(), &garbage, needs, &frame);
         assert_eq!(seen.last(), Some(&Ok(frame)));
     });
 }
