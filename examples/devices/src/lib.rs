@@ -29,8 +29,3 @@ pub mod tile;
 
 pub use leddrivers::Instant;
 pub use line::LineEvent;
-
-/// Runs the examples of the page on layouts.
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/layouts.md")]
-struct LayoutsPage;

@@ -8,8 +8,3 @@ pub mod mcu;
 mod rig;
 
 pub use rig::{BOOT, Board, Rig};
-
-/// The README's example is tested here, where no package has to carry that file.
-#[cfg(doctest)]
-#[doc = include_str!("../../../../README.md")]
-struct Readme;

@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# Uses the crates as someone does who has no checkout: from their packages, and from a git URL.
+: "${root:?source project.sh first}"
+
+libraries=(ledproto ledframes leddrivers leddevices)
+
+# try_outside FOLDER SOURCE CARGO_ARGS...: builds and runs a new crate that has each library from
+# SOURCE, a piece of TOML.
+try_outside() {
+    local crate=$1/newcomer source=$2 library output
+    cargo new --quiet --vcs none "$crate"
+    for library in "${libraries[@]}"; do
+        echo "$library = { $source$([[ $library != leddrivers ]] || echo ', features = ["model"]') }"
+    done >>"$crate/Cargo.toml"
+    cp "$root/examples/devices/examples/sign.rs" "$crate/src/main.rs"
+    output=$(cd "$crate" && cargo run "${@:3}")
+    [[ $output == "The chips drive [66, 4F, DB, 06]." ]] || fail "A new crate with $source printed: $output"
+}
+
+# try_install FOLDER CARGO_ARGS...: installs ledctl into FOLDER, and runs its demo there.
+try_install() {
+    local demo system
+    (cd "$1" && cargo install --debug --root . "${@:2}")
+    demo=$(cd "$1" && bin/ledctl)
+    for system in panel segment ticker tile rotor spinner strip; do
+        grep -q "^$system: " <<<"$demo" || fail "The demo of the installed ledctl has no $system."
+    done
+}
+
+# check_packages FOLDER
+check_packages() {
+    local crate file version patches=()
+    version=$(cargo pkgid ledctl | sed 's/.*[#@]//')
+    # The builds below verify each package. Cargo's own check would reuse an earlier run's of the same version.
+    cargo package --locked --allow-dirty --no-verify "${libraries[@]/#/--package=}" --package ledctl
+    mkdir "$1"
+    for crate in "${libraries[@]}" ledctl; do
+        tar -xzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$1"
+        for file in README.md LICENSE-MIT LICENSE-APACHE; do
+            [[ -s $1/$crate-$version/$file ]] || fail "The package $crate has no $file."
+        done
+        [[ $crate == ledctl ]] || patches+=(--config "patch.crates-io.$crate.path='$1/$crate-$version'")
+    done
+    try_outside "$1" "version = \"$version\"" "${patches[@]}"
+    try_install "$1" --offline --path "ledctl-$version" "${patches[@]}"
+}
+
+# check_git FOLDER NAME: the repository is made from the files as they are, committed or not.
+check_git() {
+    local repository=$1/$2
+    mkdir -p "$repository"
+    tar -c -C "$root" --exclude target --exclude .git . | tar -x -C "$repository"
+    git -C "$repository" init --quiet
+    git -C "$repository" add --all
+    git -C "$repository" -c user.name=test -c user.email= -c commit.gpgsign=false commit --quiet --message Test
+    try_outside "$1" "git = \"file://$repository\""
+    try_install "$1" --locked --git "file://$repository" ledctl
+}
+
+check_outside() (
+    folder=$(mktemp -d)
+    # Cargo keeps its copies of a repository under the repository's name.
+    name=ledproto-test-$$
+    trap 'rm -rf "$folder" "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts}/"$name"-* \
+        "$root"/target/outside/debug/{deps,.fingerprint}/{,lib}{led,newcomer}*' EXIT
+    # With one folder and one profile for all these builds, they share their dependencies.
+    export CARGO_TARGET_DIR=$root/target/outside CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false
+    export CARGO_INCREMENTAL=0
+    check_packages "$folder/packages"
+    check_git "$folder/git" "$name"
+)
