@@ -13,7 +13,7 @@
 //!
 //! // On a board, these are the HAL's pins.
 //! let chips = Wired::new(&Clock::new(), model::Cd4094::new(2)).with_write_time(Duration::from_micros(1));
-//! let [data, clock, strobe, enable] = chips.pins(Pin::ALL);
+//! let [data, clock, strobe, enable] = chips.pins([Pin::Data, Pin::Clock, Pin::Strobe, Pin::Enable]);
 //!
 //! let mut chain = Cd4094::new(Pins::new(data, clock), strobe, OnOff(enable))?;
 //! chain.show(&[0x80, 0x03])?;

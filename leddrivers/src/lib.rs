@@ -15,23 +15,20 @@
 //!     leds.show(&[!u8::MAX.unbounded_shl(level)]).unwrap();
 //! }
 //!
+//! use core::time::Duration;
 //! use leddrivers::model::hc594::{self, Pin};
 //! use leddrivers::model::{Clock, Wired};
 //!
-//! let chip = Wired::new(&Clock::new(), hc594::Hc594::new(1));
+//! let chip = Wired::new(&Clock::new(), hc594::Hc594::new(1))
+//!     .with_write_time(Duration::from_nanos(125));
 //! show_level(chip.pins([Pin::Data, Pin::Clock, Pin::Latch]), 3);
 //! assert_eq!(chip.model().outputs(), [0b0000_0111]);
 //! assert_eq!(chip.check(), Ok(()));
 //! ```
 //!
-//! ```toml
-//! [dependencies]
-//! leddrivers = "0.1"
-//! ledframes = "0.1"   # pictures, text and colours
-//!
-//! [dev-dependencies]
-//! leddrivers = { version = "0.1", features = ["model"] }
-//! ```
+//! The models need the feature `model`, so turn that on under `[dev-dependencies]`. Pictures, text
+//! and colours are in [`ledframes`]. The package's `examples` has three whole firmwares with their
+//! tests: a `counter` on 74HC594s, a `scroller` on WS2812s, and a `propeller`.
 //!
 //! | You have | Use |
 //! | --- | --- |
@@ -56,8 +53,10 @@
 //!   until the first frame, which `show` sends.
 //! - A method that ends in `_async` is the twin of a blocking one.
 //! - A `Scanner` owns no timer. Its `Timing` is a constant made from `Settings`. Call `step` from
-//!   your timer's interrupt, and it says when to call again.
-//! - A driver has one error type, which names the line that failed and holds the HAL's error.
+//!   your timer's interrupt, and it says when to call again. A matrix's drives the pins and gives a
+//!   period. A rotation's gives a count, and the step for you to load.
+//! - A driver has one error type, which holds the HAL's error. Where lines differ in kind, it
+//!   names the one that failed.
 //!
 //! # Features
 //!
@@ -92,5 +91,6 @@ mod time;
 pub mod walking;
 pub mod ws281x;
 
+pub use ledframes;
 pub use output::{Inverted, PinGroup, Polarity, Port, Slow};
 pub use time::{Count, Instant, Metronome, Ticks, Timestamp};

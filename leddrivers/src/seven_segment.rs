@@ -10,7 +10,7 @@
 //!
 //! // On a board, these are the HAL's pins.
 //! let chips = Wired::new(&Clock::new(), model::Cd4094::new(4)).with_write_time(Duration::from_micros(1));
-//! let [data, clock, strobe, enable] = chips.pins(Pin::ALL);
+//! let [data, clock, strobe, enable] = chips.pins([Pin::Data, Pin::Clock, Pin::Strobe, Pin::Enable]);
 //!
 //! let chain = Cd4094::new(Pins::new(data, clock), strobe, OnOff(enable))?;
 //! let mut digits = SevenSegment::<_, 4>::new(chain);
@@ -21,6 +21,10 @@
 //!
 //! The leftmost digit is sent first, so it is the farthest. For a chain that is fed from the left,
 //! use the format [`Reversed`](crate::shift::Reversed).
+//!
+//! Say only once that a low output lights a segment, as with a common anode. On 74HC594s say it with
+//! their [`Polarity`](crate::Polarity), so that they start dark. On any other chain say it with
+//! [`Wiring::active_low`].
 
 use core::fmt;
 
@@ -38,6 +42,13 @@ pub enum Error<C> {
     Content(segments::Error),
     /// The chain failed.
     Chain(C),
+}
+
+/// Lets `?` take the error of the chain's constructor too.
+impl<C> From<C> for Error<C> {
+    fn from(error: C) -> Self {
+        Self::Chain(error)
+    }
 }
 
 impl<C: fmt::Display> fmt::Display for Error<C> {

@@ -1,4 +1,4 @@
-//! STP16CP05 constant-current sinks in cascade, with one output enable or several.
+//! STP16CP05 constant-current sinks in cascade, with an output enable for each chip or one for all.
 //!
 //! A chip takes two bytes. Bit 7 of the first byte is OUT15 of the farthest chip, and a 1 is lit.
 //!
@@ -43,38 +43,52 @@ enum Known {
     Latches,
 }
 
-/// Chips that share clock and latch, in `ENABLES` equal groups with an /OE line each.
+/// One pin on the /OE of all chips, whose number the driver's type must then give. They are all on
+/// if any is [enabled](Stp16cp05::enable).
+#[derive(Clone, Copy, Debug)]
+pub struct CommonEnable<P>(pub P);
+
+impl<P: OutputPin, const CHIPS: usize> PinGroup<CHIPS> for CommonEnable<P> {
+    type Error = P::Error;
+
+    #[inline(always)]
+    fn set(&mut self, levels: [bool; CHIPS]) -> Result<(), P::Error> {
+        self.0.set_state(levels.iter().all(|&high| high).into())
+    }
+}
+
+/// `CHIPS` chips that share clock and latch.
 #[derive(Debug)]
-pub struct Stp16cp05<S, L, E, const ENABLES: usize> {
+pub struct Stp16cp05<S, L, E, const CHIPS: usize> {
     chain: Latched<S, L>,
     enables: E,
     /// The level that each /OE should have.
-    disabled: [bool; ENABLES],
+    disabled: [bool; CHIPS],
     known: Known,
 }
 
-impl<S: Transport, L, E, const ENABLES: usize> Stp16cp05<S, L, E, ENABLES>
+impl<S: Transport, L, E, const CHIPS: usize> Stp16cp05<S, L, E, CHIPS>
 where
     L: OutputPin,
-    E: PinGroup<ENABLES, Error = L::Error>,
+    E: PinGroup<CHIPS, Error = L::Error>,
 {
-    /// `enables` has the /OE lines, nearest first: `[pin]` if all chips share one. All are off until
-    /// the first frame. With /OE tied low, use [`Latched`] instead.
+    /// `enables` has each chip's /OE, nearest first, or is a [`CommonEnable`]. All are off until the
+    /// first frame. With /OE tied low, use [`Latched`] instead.
     #[inline]
     pub fn new(shift: S, latch: L, mut enables: E) -> Result<Self, ErrorOf<S, L>> {
-        enables.set([true; ENABLES]).map_err(Error::Enable)?;
+        enables.set([true; CHIPS]).map_err(Error::Enable)?;
         Ok(Self {
             chain: Latched::new(shift, latch)?,
             enables,
-            disabled: [false; ENABLES],
+            disabled: [false; CHIPS],
             known: Known::Nothing,
         })
     }
 
-    /// Switches each group's outputs, nearest first. A chip that is off keeps its data.
+    /// Switches each chip's outputs, nearest first. A chip that is off keeps its data.
     #[inline]
-    pub fn enable(&mut self, groups: [bool; ENABLES]) -> Result<(), ErrorOf<S, L>> {
-        self.disabled = groups.map(|enabled| !enabled);
+    pub fn enable(&mut self, chips: [bool; CHIPS]) -> Result<(), ErrorOf<S, L>> {
+        self.disabled = chips.map(|enabled| !enabled);
         match self.known {
             Known::Latches => self.enables.set(self.disabled).map_err(Error::Enable),
             _ => Ok(()),
@@ -89,18 +103,14 @@ where
 
     #[inline(always)]
     fn loaded<const BYTES: usize>(&mut self) {
-        const {
-            assert!(
-                BYTES > 0 && BYTES.is_multiple_of(2 * ENABLES),
-                "each STP16CP05 takes two bytes, and each enable serves equally many chips"
-            );
-        }
+        const { assert!(BYTES == 2 * CHIPS, "each STP16CP05 takes two bytes") };
         if self.known == Known::Nothing {
             self.known = Known::Registers;
         }
     }
 
-    /// Shows what was loaded. It takes two pin writes, so it can be timed exactly.
+    /// Shows what was loaded. It takes two pin writes, so it can be timed exactly. Before the
+    /// first load the outputs stay dark.
     #[inline(always)]
     pub fn latch(&mut self) -> Result<(), ErrorOf<S, L>> {
         self.chain.latch()?;
@@ -112,12 +122,13 @@ where
     }
 }
 
-impl<S: Shift, L, E, const ENABLES: usize> Stp16cp05<S, L, E, ENABLES>
+impl<S: Shift, L, E, const CHIPS: usize> Stp16cp05<S, L, E, CHIPS>
 where
     L: OutputPin,
-    E: PinGroup<ENABLES, Error = L::Error>,
+    E: PinGroup<CHIPS, Error = L::Error>,
 {
-    /// Shifts the next frame in while the last still shows.
+    /// Shifts the next frame in while the last still shows. A frame of the wrong length does not
+    /// compile:
     ///
     /// ```compile_fail,E0080
     /// # use leddrivers::model::stp16cp05::{self as model, Pin};
@@ -129,7 +140,7 @@ where
     /// ```
     #[inline(always)]
     pub fn load<const BYTES: usize>(&mut self, bytes: &[u8; BYTES]) -> Result<(), ErrorOf<S, L>> {
-        self.chain.registers().shift(bytes).map_err(Error::Shift)?;
+        self.chain.load(bytes)?;
         self.loaded::<BYTES>();
         Ok(())
     }
@@ -137,28 +148,27 @@ where
 
 /// Needs the feature `async`.
 #[cfg(feature = "async")]
-impl<S: AsyncShift, L, E, const ENABLES: usize> Stp16cp05<S, L, E, ENABLES>
+impl<S: AsyncShift, L, E, const CHIPS: usize> Stp16cp05<S, L, E, CHIPS>
 where
     L: OutputPin,
-    E: PinGroup<ENABLES, Error = L::Error>,
+    E: PinGroup<CHIPS, Error = L::Error>,
 {
     /// [`load`](Self::load) for async SPI.
     pub async fn load_async<const BYTES: usize>(
         &mut self,
         bytes: &[u8; BYTES],
     ) -> Result<(), ErrorOf<S, L>> {
-        let shifted = self.chain.registers().shift_async(bytes).await;
-        shifted.map_err(Error::Shift)?;
+        self.chain.load_async(bytes).await?;
         self.loaded::<BYTES>();
         Ok(())
     }
 }
 
-impl<S: Shift, L, E, const ENABLES: usize, const BYTES: usize> Chain<BYTES>
-    for Stp16cp05<S, L, E, ENABLES>
+impl<S: Shift, L, E, const CHIPS: usize, const BYTES: usize> Chain<BYTES>
+    for Stp16cp05<S, L, E, CHIPS>
 where
     L: OutputPin,
-    E: PinGroup<ENABLES, Error = L::Error>,
+    E: PinGroup<CHIPS, Error = L::Error>,
 {
     type Error = ErrorOf<S, L>;
 
@@ -171,11 +181,11 @@ where
 
 /// Needs the feature `async`.
 #[cfg(feature = "async")]
-impl<S: AsyncShift, L, E, const ENABLES: usize, const BYTES: usize> AsyncChain<BYTES>
-    for Stp16cp05<S, L, E, ENABLES>
+impl<S: AsyncShift, L, E, const CHIPS: usize, const BYTES: usize> AsyncChain<BYTES>
+    for Stp16cp05<S, L, E, CHIPS>
 where
     L: OutputPin,
-    E: PinGroup<ENABLES, Error = L::Error>,
+    E: PinGroup<CHIPS, Error = L::Error>,
 {
     type Error = ErrorOf<S, L>;
 

@@ -10,6 +10,21 @@ pub struct Ticks(pub u16);
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Count(pub u16);
 
+impl Count {
+    /// Whether `due` has come, if it is less than 32,768 counts away on either side.
+    ///
+    /// ```
+    /// use leddrivers::Count;
+    ///
+    /// assert!(Count(3).has_reached(Count(3)) && Count(3).has_reached(Count(65_000)));
+    /// assert!(!Count(65_000).has_reached(Count(3)));
+    /// ```
+    #[inline]
+    pub const fn has_reached(self, due: Self) -> bool {
+        self.0.wrapping_sub(due.0) < 0x8000
+    }
+}
+
 /// A moment, in counts of a free-running timer. It wraps round.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

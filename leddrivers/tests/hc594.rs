@@ -14,7 +14,7 @@ type Chips = Wired<model::Hc594>;
 type Line = Wire<model::Hc594>;
 
 fn chips(count: usize) -> Chips {
-    Wired::new(&Clock::new(), model::Hc594::new(count))
+    Wired::new(&Clock::new(), model::Hc594::new(count)).with_write_time(Duration::from_nanos(50))
 }
 
 fn pins(chips: &Chips) -> Pins<Line, Line> {
@@ -118,4 +118,27 @@ fn an_async_bus_starts_dark_and_shows_the_same() {
         leds.await.unwrap();
         assert_eq!(outputs(&chips), [0; 2]);
     });
+}
+
+#[test]
+fn the_model_refuses_a_clock_that_no_chip_could_follow() {
+    let chips = chips(1);
+    let bus = Spi::new(chips.pin(Pin::Data), chips.pin(Pin::Clock), 250_000_000);
+    Hc594::<_, _, 1>::new(Bus::new(bus), chips.pin(Pin::Latch), ActiveHigh).unwrap();
+    assert_eq!(
+        chips.check().unwrap_err().fault.to_string(),
+        "the clock's period is only 4ns"
+    );
+
+    let chips = chips.clone().with_write_time(Duration::ZERO);
+    Hc594::<_, _, 1>::new(pins(&chips), chips.pin(Pin::Latch), ActiveHigh).unwrap();
+    let model = chips.model();
+    let last = leddrivers::model::Model::violations(&*model)
+        .as_slice()
+        .last();
+    assert!(
+        last.unwrap()
+            .to_string()
+            .ends_with("does the model need a write time?")
+    );
 }

@@ -1,10 +1,10 @@
-//! Rotation timing, against the model of an arm.
+//! Planner timing, against the model of an arm.
 
 use core::time::Duration;
 
 use leddrivers::model::arm::Arm;
 use leddrivers::rotation::{
-    Correction, Direction, Rotation, Settings, Stepper, Timing, TimingError,
+    Correction, Direction, Planner, Settings, Stepper, Timing, TimingError,
 };
 use leddrivers::{Ticks, Timestamp};
 
@@ -16,7 +16,7 @@ const COUNT: Duration = Duration::from_nanos(500);
 /// An arm with 8 LEDs that shows each step's number, counted from 1.
 struct Bench {
     arm: Arm,
-    rotation: Rotation<180>,
+    rotation: Planner<180>,
     stepper: Stepper<180>,
     now: Duration,
     due: Duration,
@@ -38,7 +38,7 @@ impl Bench {
         arm.set_speed(speed, 0.0);
         Self {
             arm,
-            rotation: Rotation::new(Timing::new(settings).unwrap()),
+            rotation: Planner::new(Timing::new(settings).unwrap()),
             stepper: Stepper::new(),
             now: Duration::ZERO,
             due: Duration::ZERO,

@@ -13,7 +13,7 @@ use leddrivers::shift::{
     Bus, Chain, ChipSelect, Format, Inverted, Latched, LsbFirst, MsbFirst, Parallel, Pins,
     Reversed, Shared, Shift, Slow,
 };
-use leddrivers::stp16cp05::Stp16cp05;
+use leddrivers::stp16cp05::{CommonEnable, Stp16cp05};
 
 type Chips = Wired<model::Stp16cp05>;
 
@@ -179,13 +179,14 @@ fn a_chip_that_was_switched_off_stays_off_and_keeps_its_data() {
 #[test]
 fn one_enable_serves_all_chips() {
     let on = chips();
-    let enable = on.pins([Pin::AllEnables]);
-    let mut leds = Stp16cp05::new(Bus::new(spi(&on)), on.pin(Pin::Latch), enable).unwrap();
+    let enable = CommonEnable(on.pin(Pin::AllEnables));
+    let mut leds =
+        Stp16cp05::<_, _, _, 2>::new(Bus::new(spi(&on)), on.pin(Pin::Latch), enable).unwrap();
     leds.load(&BYTES).unwrap();
     assert_eq!(on.model().lit(), [0, 0]);
     leds.latch().unwrap();
     assert_eq!(on.model().lit(), [0x5678, 0x1234]);
-    leds.enable([false]).unwrap();
+    leds.enable([false; 2]).unwrap();
     assert_eq!(on.model().lit(), [0, 0]);
 }
 

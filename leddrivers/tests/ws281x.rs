@@ -188,7 +188,7 @@ fn frames_back_to_back_both_show_on_a_part_that_needs_280_us() {
         chain.model().frames()
     }
     assert_eq!(two_frames::<Ws2812b2020>(), 2);
-    assert_eq!(two_frames::<Unnamed>(), 2);
+    assert_eq!(two_frames::<Ws2812bLongReset>(), 2);
     assert_eq!(two_frames::<Ws2812b>(), 0, "50 µs is too short");
 }
 

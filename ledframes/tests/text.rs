@@ -68,3 +68,15 @@ fn ink_has_any_colour_and_the_background_stays() {
     "L".draw(&mut frame, 0, 0, ink);
     assert_eq!([frame.get(0, 0), frame.get(1, 0)], [ink, paper]);
 }
+
+#[test]
+fn numbers_and_byte_strings_are_text_too() {
+    fn look(text: &(impl Text + ?Sized)) -> (Vec<u8>, usize, u8) {
+        (text.columns().collect(), text.width(), text.column(7))
+    }
+    let number = ledframes::text::Number::new(-125).with_decimals(1);
+    assert_eq!(
+        [look(&number), look(b"-12.5")],
+        [look("-12.5"), look("-12.5")]
+    );
+}

@@ -27,9 +27,10 @@ firmware_names() {
     programs_of nucleo/firmware
 }
 
-# The programs of the two `bench` packages are only measured.
+# The programs of the two `bench` packages are only measured, and the starters only tested.
 nucleo_names() {
     programs_of nucleo/firmware
+    programs_of nucleo/starters
     programs_of nucleo/bench
     echo bench-encode-fast
 }

@@ -26,8 +26,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
 
     // The board.
-    let chips = Wired::new(&Clock::new(), cd4094::Cd4094::new(4))
-        .with_write_time(Duration::from_micros(1));
+    let chips =
+        Wired::new(&Clock::new(), cd4094::Cd4094::new(4)).with_write_time(Duration::from_micros(1));
     let [data, clock, strobe, enable] = chips.pins(cd4094::Pin::ALL);
 
     // The firmware.

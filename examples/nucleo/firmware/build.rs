@@ -3,5 +3,5 @@
 fn main() {
     println!("cargo::rustc-link-arg-bins=-Tdefmt.x");
     let folder = env!("CARGO_MANIFEST_DIR");
-    println!("cargo::rustc-link-arg-bins=-T{folder}/stack.x");
+    println!("cargo::rustc-link-arg-bins=-T{folder}/../stack.x");
 }

@@ -14,6 +14,7 @@
 //! arm.shine(millis(15), &[0]);
 //! arm.advance(millis(21));
 //! assert_eq!(arm.seen().to_string(), ".##.\n");
+//! assert_eq!([arm.take_pulse(), arm.take_pulse()], [Some(millis(20)), None]);
 //! assert_eq!(arm.next_pulse(millis(100)), Some(millis(40)));
 //! ```
 
@@ -131,6 +132,7 @@ pub struct Arm {
     last_sweep: Option<Sweep>,
     sweeps: u64,
     step_error: f64,
+    pulse: Option<Duration>,
 }
 
 impl Arm {
@@ -159,6 +161,7 @@ impl Arm {
             last_sweep: None,
             sweeps: 0,
             step_error: 0.0,
+            pulse: None,
         }
     }
 
@@ -177,7 +180,13 @@ impl Arm {
         self.motion.speed + self.motion.moving(self.now) * self.motion.acceleration
     }
 
-    /// When it next passes the barrier, if that is no later than `until`.
+    /// When it last passed the barrier, if it has since the last call: what an input capture holds.
+    pub fn take_pulse(&mut self) -> Option<Duration> {
+        self.pulse.take()
+    }
+
+    /// When it next passes the barrier, if that is no later than `until`. For an emulator, which
+    /// must know in advance.
     pub fn next_pulse(&self, until: Duration) -> Option<Duration> {
         let behind = (self.motion.turns_at(self.now) + 2e-11 - self.barrier + 1.0) as u64;
         (self.motion).reaches(behind as f64 + self.barrier, self.now, until)
@@ -204,7 +213,9 @@ impl Arm {
             let faded = self.sweep.exposure.start + Self::PERSISTENCE;
             let (until, boundary) = (to.min(faded), (self.passed + 1) as f64 / steps as f64);
             let left = self.motion.reaches(boundary, self.now, until);
-            self.stay(left.unwrap_or(until));
+            let until = left.unwrap_or(until);
+            self.pulse = self.next_pulse(until).or(self.pulse);
+            self.stay(until);
             self.passed += u64::from(left.is_some());
             if self.now == faded || left.is_some() && self.passed.is_multiple_of(steps as u64) {
                 let next = Sweep::new(steps, self.levels.len(), self.now);

@@ -47,9 +47,13 @@ pub struct Hc594 {
 }
 
 impl Hc594 {
-    /// A chain of this many chips, on lines that allow any speed.
+    /// A chain of this many chips, good for a typical one's 100 MHz. The datasheet guarantees less.
     pub fn new(chips: usize) -> Self {
-        Self::with_limits(chips, Limits::default())
+        let limits = Limits {
+            period: Duration::from_nanos(10),
+            ..Limits::default()
+        };
+        Self::with_limits(chips, limits)
     }
 
     /// A chain with the limits of its supply voltage or its wiring.

@@ -24,9 +24,12 @@
 //! | To test | Use |
 //! | --- | --- |
 //! | a driver | the module with its name, on [`Wired::pins`] |
-//! | code that takes a HAL's peripheral | [`Spi`], [`Pwm`], [`Uart`], [`Delay`], [`eeprom`] |
+//! | code that takes a HAL's peripheral | [`Spi`], [`Pwm`], [`Uart`], [`Timer`], [`Delay`], [`eeprom`] |
 //! | a display that turns | [`propeller`], or an [`arm`] with chips of your own |
 //! | lines that are slow or inverted | [`Transistors`] |
+//!
+//! A pin write takes no time unless you say so with [`Wired::with_write_time`], and no chip can
+//! follow a clock as fast as that. Give it your microcontroller's: 125 ns on an AVR at 16 MHz.
 //!
 //! Chips count from the nearest, and grids take the row before the column.
 
@@ -48,6 +51,7 @@ pub mod shift;
 mod spi;
 pub mod stp16cp05;
 pub mod tile;
+mod timer;
 mod transistors;
 mod uart;
 mod violation;
@@ -62,6 +66,7 @@ pub use clock::{Clock, Delay};
 pub use exposure::Exposure;
 pub use pwm::Pwm;
 pub use spi::Spi;
+pub use timer::Timer;
 pub use transistors::Transistors;
 pub use uart::Uart;
 pub use violation::{Violation, Violations};

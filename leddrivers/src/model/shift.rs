@@ -40,6 +40,11 @@ pub enum Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::ClockTooFast(Duration::ZERO)
+            | Self::ShortLevel(_, Duration::ZERO)
+            | Self::SetUp(Duration::ZERO) => {
+                f.write_str("two edges come at the same moment: does the model need a write time?")
+            }
             Self::ClockTooFast(time) => write!(f, "the clock's period is only {time:?}"),
             Self::ShortLevel(line, time) => write!(f, "a level of {line} lasts only {time:?}"),
             Self::SetUp(time) => write!(f, "data changed only {time:?} before the clock"),

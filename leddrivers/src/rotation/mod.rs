@@ -5,43 +5,54 @@
 //! exact. A timer's input capture is best for that.
 //!
 //! ```
+//! use embedded_hal::digital::OutputPin;
 //! use leddrivers::Count;
 //! use leddrivers::rotation::{Scanner, Settings, Timing};
-//! use ledframes::checked;
+//! use leddrivers::shift::{ErrorOf, Latched, Shift};
+//! use ledframes::{checked, polar::Polar};
 //!
 //! // A 1 MHz timer, and an arm that shows its picture from 600 to 6,000 turns a minute.
 //! const TIMING: Timing<100> = checked!(Timing::new(Settings::new(1_000_000, 600, 6000)));
-//! let mut scanner = Scanner::new(TIMING);
 //!
-//! let (mut step, mut shown) = (scanner.step(), Vec::new());
-//! for pulse in [0, 12_000, 24_000, 36_000, 48_000] {
-//!     while step.due.0 < pulse {
-//!         // The timer's interrupt: latch what was loaded, set the timer to the next step's `due`,
-//!         // and load its `index`.
-//!         step = scanner.step();
-//!         shown.push((step.due.0, step.index));
-//!     }
-//!     // The capture's interrupt.
-//!     scanner.pulse(Count(pulse));
+//! /// The compare's interrupt. It returns the next compare value. If the timer
+//! /// `has_reached` that already, call it again at once.
+//! fn on_compare<S: Shift, L: OutputPin>(
+//!     scanner: &mut Scanner<100>,
+//!     leds: &mut Latched<S, L>,
+//!     picture: &Polar<100, 16>,
+//! ) -> Result<Count, ErrorOf<S, L>> {
+//!     leds.latch()?;
+//!     let step = scanner.step();
+//!     leds.load(&picture.step(step.index))?;
+//!     Ok(step.due)
 //! }
-//! assert!(shown.contains(&(36_000, Some(0))) && shown.contains(&(39_000, Some(25))));
+//!
+//! /// The capture's interrupt, at the same priority.
+//! fn on_capture(scanner: &mut Scanner<100>, captured: u16) {
+//!     scanner.pulse(Count(captured));
+//! }
+//!
+//! let mut scanner = Scanner::new(TIMING);
+//! on_capture(&mut scanner, 1000);
+//! on_capture(&mut scanner, 21_000);
+//! assert_eq!(scanner.rpm(), 3000);
 //! ```
 //!
 //! The example `propeller` is a whole firmware on this, with its test.
 //!
 //! # On a slow chip
 //!
-//! [`Scanner`] is made of two halves, which can run apart. [`Rotation`] runs in the main loop, and
+//! [`Scanner`] is made of two halves, which can run apart. [`Planner`] runs in the main loop, and
 //! makes a [`Plan`] from the last three pulses. [`Stepper`] runs in the timer's interrupt, only
 //! adds, and keeps to its plan until it gets the next. Neither divides.
 //!
 //! ```
 //! use leddrivers::Timestamp;
-//! use leddrivers::rotation::{Rotation, Settings, Stepper, Timing};
+//! use leddrivers::rotation::{Planner, Settings, Stepper, Timing};
 //! use ledframes::checked;
 //!
 //! const TIMING: Timing<100> = checked!(Timing::new(Settings::new(1_000_000, 600, 6000)));
-//! let (mut rotation, mut stepper) = (Rotation::new(TIMING), Stepper::<100>::new());
+//! let (mut planner, mut stepper) = (Planner::new(TIMING), Stepper::<100>::new());
 //!
 //! let mut shown = Vec::new();
 //! let mut due = Timestamp(0);
@@ -53,11 +64,11 @@
 //!         shown.push((due.0, step.index));
 //!     }
 //!     // The main loop. It holds the interrupt off only while it uses the stepper.
-//!     if let Some(plan) = rotation.pulse(pulse) {
+//!     if let Some(plan) = planner.pulse(pulse) {
 //!         let correction = plan.correction(stepper.progress());
 //!         stepper.correct(correction);
 //!     }
-//!     if !rotation.poll(pulse) {
+//!     if !planner.poll(pulse) {
 //!         stepper.stop();
 //!     }
 //! }
@@ -78,14 +89,14 @@ use crate::Timestamp;
 
 /// Decides from index pulses whether an arm can show a picture of `STEPS` steps, and when.
 #[derive(Clone, Debug)]
-pub struct Rotation<const STEPS: usize> {
+pub struct Planner<const STEPS: usize> {
     timing: Timing<STEPS>,
     tachometer: Tachometer,
     lit: bool,
     too_fast: bool,
 }
 
-impl<const STEPS: usize> Rotation<STEPS> {
+impl<const STEPS: usize> Planner<STEPS> {
     /// An arm that stands still. Its picture begins after the third pulse.
     pub const fn new(timing: Timing<STEPS>) -> Self {
         Self {

@@ -14,7 +14,7 @@ use super::{Chain, Shift, Transport};
 /// Where all the HAL's errors are `Infallible`, so is this, and `let Ok(()) = …` needs no `else`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Error<S, P, E = P> {
+pub enum Error<S, P = S, E = P> {
     /// The bus, or the data or clock pin.
     Shift(S),
     /// The latch pin.
@@ -70,17 +70,34 @@ impl<S: Transport, L: OutputPin> Latched<S, L> {
         Ok(Self { shift, latch })
     }
 
+    /// Shifts the next bytes in while the outputs stay as they are.
+    #[inline(always)]
+    pub fn load<const BYTES: usize>(&mut self, bytes: &[u8; BYTES]) -> Result<(), ErrorOf<S, L>>
+    where
+        S: Shift,
+    {
+        self.shift.shift(bytes).map_err(Error::Shift)
+    }
+
+    /// [`load`](Self::load) for async SPI.
+    ///
+    /// Needs the feature `async`.
+    #[cfg(feature = "async")]
+    pub async fn load_async<const BYTES: usize>(
+        &mut self,
+        bytes: &[u8; BYTES],
+    ) -> Result<(), ErrorOf<S, L>>
+    where
+        S: AsyncShift,
+    {
+        self.shift.shift_async(bytes).await.map_err(Error::Shift)
+    }
+
     /// Puts what was loaded on the outputs.
     #[inline(always)]
     pub fn latch(&mut self) -> Result<(), ErrorOf<S, L>> {
         self.latch.set_high().map_err(Error::Latch)?;
         self.latch.set_low().map_err(Error::Latch)
-    }
-
-    /// The data and clock lines, to load the registers while the outputs stay as they are.
-    #[inline(always)]
-    pub fn registers(&mut self) -> &mut S {
-        &mut self.shift
     }
 
     /// Hands the lines back.
@@ -94,7 +111,7 @@ impl<S: Shift, L: OutputPin, const BYTES: usize> Chain<BYTES> for Latched<S, L> 
 
     #[inline]
     fn show(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
-        self.shift.shift(bytes).map_err(Error::Shift)?;
+        self.load(bytes)?;
         self.latch()
     }
 }
@@ -105,7 +122,7 @@ impl<S: AsyncShift, L: OutputPin, const BYTES: usize> AsyncChain<BYTES> for Latc
     type Error = ErrorOf<S, L>;
 
     async fn show_async(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
-        self.shift.shift_async(bytes).await.map_err(Error::Shift)?;
+        self.load_async(bytes).await?;
         self.latch()
     }
 }

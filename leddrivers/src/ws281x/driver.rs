@@ -14,14 +14,14 @@ pub enum Error<E> {
     /// The frame has more LEDs than the buffer has room for.
     Buffer(BufferTooSmall),
     /// The bus failed.
-    SpiEncoding(E),
+    Spi(E),
 }
 
 impl<E: fmt::Debug> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Buffer(error) => error.fmt(f),
-            Self::SpiEncoding(error) => write!(f, "the SPI bus failed: {error:?}"),
+            Self::Spi(error) => write!(f, "the SPI bus failed: {error:?}"),
         }
     }
 }
@@ -62,7 +62,7 @@ impl<S, E: Encoding<Word = u8>, B: AsMut<[u8]>> Ws281x<S, E, B> {
     {
         let frame = self.encoding.encode(colors, self.buffer.as_mut());
         let frame = frame.map_err(Error::Buffer)?;
-        (self.spi.write(frame).and_then(|()| self.spi.flush())).map_err(Error::SpiEncoding)
+        (self.spi.write(frame).and_then(|()| self.spi.flush())).map_err(Error::Spi)
     }
 
     /// The same on an async bus, which is how a HAL's DMA comes in.
@@ -78,8 +78,8 @@ impl<S, E: Encoding<Word = u8>, B: AsMut<[u8]>> Ws281x<S, E, B> {
     {
         let frame = self.encoding.encode(colors, self.buffer.as_mut());
         let frame = frame.map_err(Error::Buffer)?;
-        self.spi.write(frame).await.map_err(Error::SpiEncoding)?;
-        self.spi.flush().await.map_err(Error::SpiEncoding)
+        self.spi.write(frame).await.map_err(Error::Spi)?;
+        self.spi.flush().await.map_err(Error::Spi)
     }
 
     /// Hands back the bus and the buffer.

@@ -113,7 +113,7 @@ impl fmt::Display for BufferTooSmall {
         let Self { needed, room } = self;
         write!(
             f,
-            "the frame needs a buffer of at least {needed}, not {room}"
+            "the frame needs a buffer of at least {needed} words, not {room}: size it with buffer_len"
         )
     }
 }

@@ -13,7 +13,7 @@
 //! const WIRE: SpiEncoding<Ws2812b, 2_250_000> = SpiEncoding::new();
 //! const ZIGZAG: Layout<3, 2> = Layout::rows().serpentine();
 //!
-//! let mut leds = Ws281x::new(spi, WIRE, [0; WIRE.buffer_len(6)]);
+//! let mut leds = Ws281x::new(spi, WIRE, [0; WIRE.buffer_len(3 * 2)]);
 //! let mut frame = Rgb::<3, 2>::new();
 //! frame.set(0, 1, Color::new(255, 27, 0));
 //! leds.show(ZIGZAG.shift_order(&frame))?;

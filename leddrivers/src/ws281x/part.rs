@@ -123,7 +123,8 @@ parts! {
     Sk6812Rgbw: Grbw, nominal(300, 900, 600, 600), 80;
     /// The WS2811 in its fast mode.
     Ws2811: Rgb, nominal(250, 1000, 600, 650), 50;
-    /// A strip sold as "WS2812" or "NeoPixel" and no more: the common WS2812B's pulses, with a
-    /// reset that is long enough for every part.
-    Unnamed: Grb, nominal(400, 850, 800, 450), 300;
+    /// The common WS2812B's pulses, with a reset that is long enough for every part. Try it first
+    /// on a strip that is sold as "WS2812" or "NeoPixel" and no more. No pulses suit all parts: if
+    /// colours flicker, try [`Ws2812bRecent`].
+    Ws2812bLongReset: Grb, nominal(400, 850, 800, 450), 300;
 }

@@ -42,6 +42,10 @@ const fn columns_of(sheet: &[u8]) -> [u8; GLYPHS * Glyph::WIDTH] {
 /// The shape of one character: 5 columns by 8 rows, of which the last is for descenders.
 ///
 /// A column is a byte with the top row in bit 7.
+///
+/// ```text
+#[doc = include_str!("font.txt")]
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Glyph(u8);

@@ -1,7 +1,7 @@
 //! Text in a 5×8 font with ASCII and all of ISO 8859-2. The font takes 960 bytes, in flash on AVR.
 //!
-//! A `str` and a `[u8]` of ISO 8859-2 are both [`Text`]. Draw one onto any frame, or take its
-//! columns one by one where there is no room for a frame.
+//! A `str`, bytes of ISO 8859-2 and a [`Number`] are all [`Text`]. Draw one onto any frame, or take
+//! its columns one by one where there is no room for a frame. [`Glyph`] shows the font.
 //!
 //! ```
 //! use ledframes::Mono;
@@ -40,10 +40,14 @@ pub trait Text {
     fn glyphs(&self) -> impl Iterator<Item = Glyph> + Clone;
 
     /// The glyph of one character. This is quick on bytes, and walks a `str` from its start.
-    fn glyph(&self, index: usize) -> Option<Glyph>;
+    fn glyph(&self, index: usize) -> Option<Glyph> {
+        self.glyphs().nth(index)
+    }
 
     /// How many characters there are.
-    fn glyph_count(&self) -> usize;
+    fn glyph_count(&self) -> usize {
+        self.glyphs().count()
+    }
 
     /// Columns from the first character's left edge to the last one's right, without its gap.
     fn width(&self) -> usize {
@@ -130,5 +134,25 @@ impl Text for [u8] {
 
     fn glyph_count(&self) -> usize {
         self.len()
+    }
+}
+
+impl<const N: usize> Text for [u8; N] {
+    fn glyphs(&self) -> impl Iterator<Item = Glyph> + Clone {
+        self.as_slice().glyphs()
+    }
+
+    fn glyph(&self, index: usize) -> Option<Glyph> {
+        self.as_slice().glyph(index)
+    }
+
+    fn glyph_count(&self) -> usize {
+        N
+    }
+}
+
+impl Text for Number {
+    fn glyphs(&self) -> impl Iterator<Item = Glyph> + Clone {
+        self.ascii().map(Glyph::from_latin2)
     }
 }

@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use leddrivers::rotation::{Rotation, Timing};
+use leddrivers::rotation::{Planner, Timing};
 use leddrivers::{Metronome, Timestamp};
 use ledframes::polar::clock::Hands;
 use ledframes::polar::ring::Scroll;
@@ -26,7 +26,7 @@ enum Mode {
 #[derive(Clone, Debug)]
 pub struct Rotor {
     parser: Parser,
-    rotation: Rotation<STEPS>,
+    planner: Planner<STEPS>,
     metronome: Metronome,
     outbox: Outbox<Reply, 4>,
     /// A frame for the stator has broken into ours. The refusal waits until the stator has answered.
@@ -45,7 +45,7 @@ impl Rotor {
     pub const fn new(timing: Timing<STEPS>, types: Types) -> Self {
         Self {
             parser: Parser::with_types(types),
-            rotation: Rotation::new(timing),
+            planner: Planner::new(timing),
             metronome: Metronome::new(timing.timer_hz()),
             outbox: Outbox::new(),
             owes_refusal: false,
@@ -91,10 +91,10 @@ impl Rotor {
     /// Takes a pulse of the light barrier.
     #[inline]
     pub fn pulse(&mut self, at: Timestamp, display: &mut impl Lock) {
-        if let Some(plan) = self.rotation.pulse(at) {
+        if let Some(plan) = self.planner.pulse(at) {
             let correction = plan.correction(display.lock(|display| display.stepper.progress()));
             display.lock(|display| display.stepper.correct(correction));
-        } else if !self.rotation.poll(at) {
+        } else if !self.planner.poll(at) {
             display.lock(|display| display.stepper.stop());
         }
     }
@@ -105,7 +105,7 @@ impl Rotor {
         while self.metronome.beat(now) {
             self.millisecond();
         }
-        if !self.rotation.poll(now) {
+        if !self.planner.poll(now) {
             display.lock(|display| display.stepper.stop());
         }
         if mem::take(&mut self.changed) {

@@ -1,6 +1,8 @@
-//! What the firmwares for the NUCLEO-F302R8 share: clocks, logging and the serial port.
+//! What the firmwares for the NUCLEO-F302R8 share: clocks, logging, the serial port and an
+//! arm's timer.
 #![no_std]
 
+pub mod index;
 pub mod serial;
 pub mod spinner;
 

@@ -17,23 +17,20 @@ use embassy_stm32::gpio::{Input, OutputType, Pull};
 use embassy_stm32::interrupt::{InterruptExt, Priority};
 use embassy_stm32::peripherals::{PA0, PA2, PA3, PA6, PC13, TIM16, TIM17, USART2};
 use embassy_stm32::time::Hertz;
-use embassy_stm32::timer::low_level::{CountingMode, Timer};
+use embassy_stm32::timer::low_level::CountingMode;
 use embassy_stm32::timer::simple_pwm::{PwmPin, SimplePwm};
 use embassy_stm32::{Peri, interrupt, pac};
 use leddevices::spinner::{self, Column, Picture, Scanner, Spinner};
-use leddrivers::Count;
 use leddrivers::rotation::Timing;
 use ledproto::sign;
 use ledproto::spinner::BAUD;
 
-use crate::SYSTEM_HZ;
+use crate::index::IndexTimer;
 use crate::serial::Serial;
 
 /// Above hearing.
 const MOTOR_HZ: u32 = 20_000;
 
-/// The step timer's count at an index pulse, until the step interrupt takes it.
-static PULSE: Mutex<Cell<Option<Count>>> = Mutex::new(Cell::new(None));
 static RPM: AtomicU16 = AtomicU16::new(0);
 
 /// The eight LEDs.
@@ -122,7 +119,7 @@ impl<L: Leds, const STEPS: usize> Firmware<L, STEPS> {
         loop {
             pac::TIM17.sr().write(|flags| flags.set_ccif(0, false));
             leds.show();
-            if let Some(at) = critical_section::with(|cs| PULSE.borrow(cs).take()) {
+            if let Some(at) = IndexTimer::take_pulse() {
                 scanner.pulse(at);
             }
             let (column, due) = scanner.step();
@@ -133,45 +130,20 @@ impl<L: Leds, const STEPS: usize> Firmware<L, STEPS> {
             }
             RPM.store(scanner.rpm(), Ordering::Relaxed);
             // A compare value that is already past would not match until the timer came round.
-            if due.0.wrapping_sub(count().0) as i16 > 0 {
+            if !IndexTimer::count().has_reached(due) {
                 return;
             }
         }
     }
 }
 
-fn count() -> Count {
-    Count(pac::TIM17.cnt().read().cnt())
-}
-
-fn start_interrupts(timer: Peri<'static, TIM17>, barrier: Peri<'static, PA0>) -> impl Sized {
-    let held = (Timer::new(timer), Input::new(barrier, Pull::Up));
-    pac::TIM17
-        .psc()
-        .write_value((SYSTEM_HZ / spinner::TIMER_HZ - 1) as u16);
-    pac::TIM17.egr().write(|events| events.set_ug(true));
-    // The first step only has to come soon, since it is dark.
-    pac::TIM17.ccr(0).write(|compare| compare.set_ccr(1));
+fn start_interrupts(timer: Peri<'static, TIM17>, barrier: Peri<'static, PA0>) -> IndexTimer {
+    let timer = IndexTimer::start(timer, barrier, spinner::TIMER_HZ);
     pac::TIM17.dier().write(|enable| enable.set_ccie(0, true));
-    held.0.start();
-    // Line 0 is port A's from reset.
-    pac::EXTI.ftsr(0).modify(|edges| edges.set_line(0, true));
-    pac::EXTI.imr(0).modify(|lines| lines.set_line(0, true));
-
-    interrupt::EXTI0.set_priority(Priority::P0);
     interrupt::TIM1_TRG_COM_TIM17.set_priority(Priority::P3);
-    // SAFETY: all that the handlers share is atomic, or behind a critical section.
-    unsafe {
-        interrupt::EXTI0.enable();
-        interrupt::TIM1_TRG_COM_TIM17.enable();
-    }
-    held
-}
-
-#[interrupt]
-fn EXTI0() {
-    let at = count();
-    pac::EXTI.pr(0).write(|lines| lines.set_line(0, true));
-    // Of a burst of bounces, the first edge is the true one.
-    critical_section::with(|cs| PULSE.borrow(cs).update(|first| first.or(Some(at))));
+    // The first step is dark, and sets the compare value for the next.
+    interrupt::TIM1_TRG_COM_TIM17.pend();
+    // SAFETY: all that the handler shares is atomic, or behind a critical section.
+    unsafe { interrupt::TIM1_TRG_COM_TIM17.enable() };
+    timer
 }

@@ -2,6 +2,7 @@
 
 mod outside;
 mod spinner;
+mod starters;
 mod strip;
 mod ws281x;
 

@@ -1,0 +1,38 @@
+//! The `propeller` of leddrivers' examples.
+//!
+//! | Pin | Goes to |
+//! | --- | --- |
+//! | PC7 (Arduino D9) | SDI of the innermost STP16CP05 |
+//! | PA9 (Arduino D8) | CLK |
+//! | PA8 (Arduino D7) | LE |
+//! | PB10 (Arduino D6) | /OE, with 10 kΩ to the supply |
+//! | PA0 (Arduino A0) | the light barrier, which pulls it low |
+#![no_std]
+#![no_main]
+
+#[path = "../../../../../leddrivers/examples/propeller/firmware.rs"]
+mod firmware;
+
+use embassy_stm32::gpio::{Level, Output, Speed};
+use leddrivers::shift::Pins;
+use ledframes::polar::{Polar, ring};
+use nucleo::index::IndexTimer;
+
+#[embassy_executor::main]
+async fn main(_spawner: embassy_executor::Spawner) {
+    let p = nucleo::init();
+    let data = Output::new(p.PC7, Level::Low, Speed::High);
+    let clock = Output::new(p.PA9, Level::Low, Speed::High);
+    let latch = Output::new(p.PA8, Level::Low, Speed::High);
+    let enable = Output::new(p.PB10, Level::High, Speed::High);
+
+    let mut picture = Polar::new();
+    ring::draw_centered("Hello, world", &mut picture, 0, true).unwrap();
+
+    let _timer = IndexTimer::start(p.TIM17, p.PA0, firmware::TIMING.timer_hz());
+    let wait = |due| {
+        while !IndexTimer::count().has_reached(due) {}
+        IndexTimer::take_pulse()
+    };
+    firmware::run(Pins::new(data, clock), [latch, enable], wait, &picture, 0..).unwrap();
+}

@@ -1,0 +1,23 @@
+//! The `scroller` of leddrivers' examples.
+//!
+//! | Pin | Goes to |
+//! | --- | --- |
+//! | PB15 (SPI2 MOSI, Arduino D11) | DIN, through a 3.3 V to 5 V buffer, with 10 kΩ to ground |
+//! | PB13 (SPI2 SCK, Arduino D13) | nothing |
+#![no_std]
+#![no_main]
+
+#[path = "../../../../../leddrivers/examples/scroller/firmware.rs"]
+mod firmware;
+
+use embassy_stm32::spi::{Config, Spi};
+use embassy_stm32::time::Hertz;
+
+#[embassy_executor::main]
+async fn main(_spawner: embassy_executor::Spawner) {
+    let p = nucleo::init();
+    let mut config = Config::default();
+    config.frequency = Hertz(firmware::WIRE.hz());
+    let spi = Spi::new_blocking_txonly(p.SPI2, p.PB13, p.PB15, config);
+    firmware::run(spi, embassy_time::Delay, "Hello, world", 0..).unwrap();
+}

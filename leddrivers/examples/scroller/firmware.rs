@@ -1,0 +1,30 @@
+//! Scrolling text on a flexible 32×8 WS2812 panel, whose chain zigzags down and up the columns.
+
+use embedded_hal::{delay::DelayNs, spi::SpiBus};
+use leddrivers::ws281x::{Error, SpiEncoding, Ws281x, part::Ws2812bLongReset};
+use ledframes::animation::{Animation, Effect, Script};
+use ledframes::{Color, Rgb, layout::Layout};
+
+/// The LEDs, and the clock that the bus must run at.
+pub const WIRE: SpiEncoding<Ws2812bLongReset, 2_250_000> = SpiEncoding::new();
+const PANEL: Layout<32, 8> = Layout::columns().serpentine();
+const AMBER: Color = Color::new(32, 12, 0);
+
+/// Moves `text` left by one column for each of `steps`. Give `0..` to go on.
+pub fn run<S: SpiBus>(
+    spi: S,
+    mut delay: impl DelayNs,
+    text: &str,
+    steps: impl IntoIterator<Item = u64>,
+) -> Result<(), Error<S::Error>> {
+    let mut leds = Ws281x::new(spi, WIRE, [0; WIRE.buffer_len(32 * 8)]);
+    let mut line = Animation::new(Script::scroll(Effect::Left), 32);
+    let mut frame = Rgb::<32, 8>::new();
+    for _ in steps {
+        line.step(text);
+        line.draw(text, &mut frame, 0, 0, AMBER);
+        leds.show(PANEL.shift_order(&frame))?;
+        delay.delay_ms(30);
+    }
+    Ok(())
+}
