@@ -7,5 +7,11 @@ struct Readme;
 #[doc = include_str!("layouts.md")]
 struct Layouts;
 
-#[doc = include_str!("strip.md")]
-struct Strip;
+#[doc = include_str!("../ledproto/README.md")]
+struct Ledproto;
+
+#[doc = include_str!("../ledframes/README.md")]
+struct Ledframes;
+
+#[doc = include_str!("../leddrivers/README.md")]
+struct Leddrivers;

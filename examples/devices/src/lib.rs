@@ -1,5 +1,8 @@
 //! The behaviour of whole LED display systems, built from ledproto, ledframes and leddrivers.
 //!
+//! To put a system on your board, give its device the line's bytes and the time, and its picture to
+//! a driver. The package's example `sign` does that from end to end.
+//!
 //! Nothing here names a microcontroller. The same code runs in the firmware, in `ledctl`'s virtual
 //! displays and in tests.
 //!
