@@ -4,6 +4,10 @@
 //! lists them, and the other modules serve them all.
 //!
 //! Every error, printed with `{:#}`, is one sentence that names the file or port and the cause.
+//!
+//! ledctl's interface is its command line. This library serves only the emulator rig and the tests,
+//! and may change in any release.
+#![doc(hidden)]
 
 pub mod bridge;
 mod cause;

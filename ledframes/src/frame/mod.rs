@@ -43,3 +43,21 @@ pub(crate) fn draw_art(art: &[&str], frame: &mut impl Frame<Pixel = bool>) {
         }
     }
 }
+
+/// The methods of [`Frame`], for a type that has them as its own so that they need no import.
+macro_rules! own_methods {
+    () => {
+        fn get(&self, x: usize, y: usize) -> Self::Pixel {
+            self.get(x, y)
+        }
+
+        fn set(&mut self, x: usize, y: usize, pixel: Self::Pixel) {
+            self.set(x, y, pixel);
+        }
+
+        fn fill(&mut self, pixel: Self::Pixel) {
+            self.fill(pixel);
+        }
+    };
+}
+pub(crate) use own_methods;

@@ -105,17 +105,7 @@ where
     const WIDTH: usize = W;
     const HEIGHT: usize = H;
 
-    fn get(&self, x: usize, y: usize) -> bool {
-        self.get(x, y)
-    }
-
-    fn set(&mut self, x: usize, y: usize, lit: bool) {
-        self.set(x, y, lit);
-    }
-
-    fn fill(&mut self, lit: bool) {
-        self.fill(lit);
-    }
+    crate::frame::own_methods!();
 }
 
 impl<const W: usize, const H: usize> fmt::Display for Mono<W, H>

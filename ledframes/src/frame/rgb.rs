@@ -99,17 +99,7 @@ impl<const W: usize, const H: usize> Frame for Rgb<W, H> {
     const WIDTH: usize = W;
     const HEIGHT: usize = H;
 
-    fn get(&self, x: usize, y: usize) -> Color {
-        self.get(x, y)
-    }
-
-    fn set(&mut self, x: usize, y: usize, color: Color) {
-        self.set(x, y, color);
-    }
-
-    fn fill(&mut self, color: Color) {
-        self.fill(color);
-    }
+    crate::frame::own_methods!();
 }
 
 impl<const W: usize, const H: usize> fmt::Display for Rgb<W, H> {

@@ -93,17 +93,7 @@ where
     const WIDTH: usize = STEPS;
     const HEIGHT: usize = RINGS;
 
-    fn get(&self, step: usize, ring: usize) -> bool {
-        self.get(step, ring)
-    }
-
-    fn set(&mut self, step: usize, ring: usize, lit: bool) {
-        self.set(step, ring, lit);
-    }
-
-    fn fill(&mut self, lit: bool) {
-        self.fill(lit);
-    }
+    crate::frame::own_methods!();
 }
 
 impl<const STEPS: usize, const RINGS: usize> fmt::Display for Polar<STEPS, RINGS>

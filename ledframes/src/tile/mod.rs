@@ -105,15 +105,5 @@ impl Frame for ShiftOrder {
     const WIDTH: usize = WIDTH;
     const HEIGHT: usize = HEIGHT;
 
-    fn get(&self, x: usize, y: usize) -> bool {
-        self.get(x, y)
-    }
-
-    fn set(&mut self, x: usize, y: usize, lit: bool) {
-        self.set(x, y, lit);
-    }
-
-    fn fill(&mut self, lit: bool) {
-        self.fill(lit);
-    }
+    crate::frame::own_methods!();
 }

@@ -88,15 +88,5 @@ impl<const COLUMNS: usize, const ROWS: usize> Frame for Wall<'_, COLUMNS, ROWS> 
     const WIDTH: usize = COLUMNS * WIDTH;
     const HEIGHT: usize = ROWS * HEIGHT;
 
-    fn get(&self, x: usize, y: usize) -> bool {
-        self.get(x, y)
-    }
-
-    fn set(&mut self, x: usize, y: usize, lit: bool) {
-        self.set(x, y, lit);
-    }
-
-    fn fill(&mut self, lit: bool) {
-        self.fill(lit);
-    }
+    crate::frame::own_methods!();
 }
