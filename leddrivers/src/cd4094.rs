@@ -79,10 +79,11 @@ impl<S: Transport, L: OutputPin, E: SetDutyCycle> Cd4094<S, L, E> {
 
     #[inline]
     fn light(&mut self) -> Result<(), ErrorOf<S, L, E>> {
-        match core::mem::replace(&mut self.has_frame, true) {
-            true => Ok(()),
-            false => self.set_brightness(self.brightness),
+        if self.has_frame {
+            return Ok(());
         }
+        self.has_frame = true;
+        self.set_brightness(self.brightness)
     }
 }
 

@@ -71,14 +71,6 @@ impl<S: Transport, L: OutputPin, const CHIPS: usize, C> Hc594<S, L, CHIPS, C> {
         })
     }
 
-    fn levels(&self, bytes: &[u8; CHIPS]) -> [u8; CHIPS] {
-        let mut levels = *bytes;
-        if self.leds == Polarity::ActiveLow {
-            levels.iter_mut().for_each(|byte| *byte = !*byte);
-        }
-        levels
-    }
-
     fn dark(mut self) -> Result<Self, ErrorOf<S, L>>
     where
         S: Shift,
@@ -164,8 +156,8 @@ impl<S: Shift, L: OutputPin, const CHIPS: usize, C> Chain<CHIPS> for Hc594<S, L,
 
     #[inline]
     fn show(&mut self, bytes: &[u8; CHIPS]) -> Result<(), Self::Error> {
-        let levels = self.levels(bytes);
-        self.chain.show(&levels)
+        self.chain.load_active(bytes, self.leds)?;
+        self.chain.latch()
     }
 }
 
@@ -179,7 +171,7 @@ where
     type Error = ErrorOf<S, L>;
 
     async fn show_async(&mut self, bytes: &[u8; CHIPS]) -> Result<(), Self::Error> {
-        let levels = self.levels(bytes);
+        let levels = self.leds.levels(bytes);
         self.chain.show_async(&levels).await
     }
 }

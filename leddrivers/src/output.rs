@@ -23,6 +23,23 @@ impl Polarity {
             _ => PinState::Low,
         }
     }
+
+    /// The bits in which levels differ from what is on.
+    #[inline(always)]
+    pub(crate) const fn inversion(self) -> u8 {
+        match self {
+            Self::ActiveHigh => 0,
+            Self::ActiveLow => 0xFF,
+        }
+    }
+
+    /// The levels of lines that are on where `bytes` have a 1.
+    #[inline]
+    pub(crate) fn levels<const N: usize>(self, bytes: &[u8; N]) -> [u8; N] {
+        let mut levels = *bytes;
+        levels.iter_mut().for_each(|byte| *byte ^= self.inversion());
+        levels
+    }
 }
 
 /// Eight output pins that change in one write. embedded-hal has no such trait.

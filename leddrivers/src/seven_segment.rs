@@ -66,7 +66,8 @@ impl<C: core::error::Error> core::error::Error for Error<C> {}
 #[derive(Debug)]
 pub struct SevenSegment<C, const DIGITS: usize> {
     chain: C,
-    wiring: Wiring,
+    /// `None` if the segments go out as they are.
+    wiring: Option<Wiring>,
     align: Align,
 }
 
@@ -75,15 +76,16 @@ impl<C, const DIGITS: usize> SevenSegment<C, DIGITS> {
     pub const fn new(chain: C) -> Self {
         Self {
             chain,
-            wiring: Wiring::IN_ORDER,
+            wiring: None,
             align: Align::Right,
         }
     }
 
-    /// Segments are on other outputs, or light at a low level.
+    /// Segments are on other outputs, or light at a low level. Each is then moved by itself, which
+    /// takes about as long as shifting it by plain pins.
     #[must_use]
     pub const fn with_wiring(mut self, wiring: Wiring) -> Self {
-        self.wiring = wiring;
+        self.wiring = Some(wiring);
         self
     }
 
@@ -104,10 +106,14 @@ impl<C, const DIGITS: usize> SevenSegment<C, DIGITS> {
         self.chain
     }
 
+    #[inline(always)]
     fn outputs(&self, digits: &[Segments; DIGITS]) -> [u8; DIGITS] {
         let mut bytes = [0; DIGITS];
         for (byte, &digit) in bytes.iter_mut().zip(digits) {
-            *byte = self.wiring.outputs(digit);
+            *byte = self
+                .wiring
+                .as_ref()
+                .map_or(digit.0, |wiring| wiring.outputs(digit));
         }
         bytes
     }
@@ -121,7 +127,17 @@ impl<C: Chain<DIGITS>, const DIGITS: usize> SevenSegment<C, DIGITS> {
     }
 
     /// Shows any segments, from the left.
+    #[inline]
     pub fn show_segments(&mut self, digits: &[Segments; DIGITS]) -> Result<(), C::Error> {
+        match self.wiring {
+            None => self.chain.show(&self.outputs(digits)),
+            Some(_) => self.show_wired(digits),
+        }
+    }
+
+    /// Apart, so that digits which go out as they are need not save the registers that this uses.
+    #[inline(never)]
+    fn show_wired(&mut self, digits: &[Segments; DIGITS]) -> Result<(), C::Error> {
         self.chain.show(&self.outputs(digits))
     }
 }

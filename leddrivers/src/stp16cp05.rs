@@ -114,6 +114,12 @@ where
     #[inline(always)]
     pub fn latch(&mut self) -> Result<(), ErrorOf<S, L>> {
         self.chain.latch()?;
+        self.light()
+    }
+
+    /// Switches the outputs on after the first frame.
+    #[inline(always)]
+    fn light(&mut self) -> Result<(), ErrorOf<S, L>> {
         if self.known == Known::Registers {
             self.enables.set(self.disabled).map_err(Error::Enable)?;
             self.known = Known::Latches;
@@ -174,8 +180,12 @@ where
 
     #[inline]
     fn show(&mut self, bytes: &[u8; BYTES]) -> Result<(), Self::Error> {
-        self.load(bytes)?;
-        self.latch()
+        self.chain.show(bytes)?;
+        if self.known != Known::Latches {
+            self.loaded::<BYTES>();
+            self.light()?;
+        }
+        Ok(())
     }
 }
 

@@ -8,7 +8,7 @@ use leddrivers::hc594::{Clear, Hc594};
 use leddrivers::model::hc594::{self as model, Pin};
 use leddrivers::model::shift::{Fault, Limits};
 use leddrivers::model::{Clock, Spi, Wire, Wired};
-use leddrivers::shift::{Bus, Chain, Pins};
+use leddrivers::shift::{Bus, Chain, ChipSelect, Pins, Shared, Shift};
 
 type Chips = Wired<model::Hc594>;
 type Line = Wire<model::Hc594>;
@@ -39,6 +39,23 @@ fn leds_are_dark_from_construction_at_either_polarity() {
         let chips = chips(2);
         Hc594::<_, _, 2>::new(pins(&chips), chips.pin(Pin::Latch), polarity).unwrap();
         assert_eq!(outputs(&chips), [dark; 2]);
+    }
+}
+
+#[test]
+fn a_lit_led_has_the_active_level_on_every_transport() {
+    fn shown(chips: &Chips, shift: impl Shift, polarity: leddrivers::Polarity) -> [u8; 2] {
+        let leds = Hc594::new(shift, chips.pin(Pin::Latch), polarity);
+        assert!(leds.and_then(|mut leds| leds.show(&[0x90, 0x03])).is_ok());
+        outputs(chips)
+    }
+
+    for (polarity, levels) in [(ActiveHigh, [0x03, 0x90]), (ActiveLow, [0xFC, 0x6F])] {
+        let [a, b, c] = [2; 3].map(chips);
+        let device = embedded_hal_bus::spi::ExclusiveDevice::new_no_delay(bus(&c), ChipSelect);
+        assert_eq!(shown(&a, pins(&a), polarity), levels);
+        assert_eq!(shown(&b, Bus::new(bus(&b)), polarity), levels);
+        assert_eq!(shown(&c, Shared::new(device.unwrap()), polarity), levels);
     }
 }
 

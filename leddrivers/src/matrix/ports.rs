@@ -27,10 +27,7 @@ impl<P: Port, D: DelayNs, const PORTS: usize> ColumnPorts<P, D, PORTS> {
         Self {
             ports,
             masks: pins.masks(),
-            inversion: match polarity {
-                Polarity::ActiveHigh => 0,
-                Polarity::ActiveLow => 0xFF,
-            },
+            inversion: polarity.inversion(),
             delay,
             write_ns: 0,
         }

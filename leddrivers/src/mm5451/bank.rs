@@ -3,10 +3,13 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::{GROUP, Outputs};
+use super::{Outputs, PADDING};
 use crate::PinGroup;
 use crate::matrix::{Columns, Scanner, Span};
-use crate::shift::{LsbFirst, Parallel};
+use crate::shift::{LsbFirst, MsbFirst, Parallel};
+
+/// A display is wired to a chip as five groups of this many outputs.
+const GROUP: u8 = 7;
 
 /// `CHIPS` chips with a data pin each and one clock. All change on the same edge.
 #[derive(Debug)]
@@ -29,8 +32,21 @@ where
 
     /// Sets all outputs of all chips at once.
     pub fn show<const N: u8>(&mut self, outputs: &[Outputs<N>; CHIPS]) -> Result<(), C::Error> {
-        let groups = [0, 1, 2, 3, 4].map(|group| outputs.map(|chip| chip.0[group]));
-        self.frame(true, &groups)
+        for at in 0..5 {
+            let mut bytes = [0; CHIPS];
+            let mut take = |chip: usize| {
+                if let (Some(byte), Some(outputs)) = (bytes.get_mut(chip), outputs.get(chip)) {
+                    *byte = outputs.0[at] << if at == 0 { PADDING } else { 0 };
+                }
+            };
+            // A build for size would keep even a loop of two, and its array in memory.
+            take(0);
+            take(1);
+            (2..CHIPS).for_each(take);
+            let count = if at == 0 { 8 - PADDING } else { 8 };
+            self.0.bits_in_order::<MsbFirst, CHIPS>(bytes, count)?;
+        }
+        self.0.finish()
     }
 
     /// Brings the chips back into step after noise. Then show a frame.

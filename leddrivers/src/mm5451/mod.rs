@@ -44,13 +44,14 @@ use crate::shift::Shift;
 /// The fastest clock that the chips take.
 pub const MAX_CLOCK_HZ: u32 = 500_000;
 
-/// A frame is kept as five groups of this many outputs, which is how displays are wired to it.
-const GROUP: u8 = 7;
+/// The zeros that fill a frame up to whole bytes. They come before the start bit.
+const PADDING: u8 = 4;
 /// More zeros than any unfinished frame can take.
 const RESYNCHRONIZE: [u8; 5] = [0; 5];
 
 /// Which of a chip's `N` outputs sink current. They count from 1, as on the datasheet.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+// They are kept as they are sent, bit 7 first: the padding, the start bit, and output 1 onwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Outputs<const N: u8 = 35>([u8; 5]);
 
@@ -58,7 +59,7 @@ impl<const N: u8> Outputs<N> {
     /// All off.
     pub const fn new() -> Self {
         const { assert!(N == 34 || N == 35, "these chips have 34 or 35 outputs") };
-        Self([0; 5])
+        Self([0x80 >> PADDING, 0, 0, 0, 0])
     }
 
     /// Output 1 from bit 0, and so on. Bits past the last output are ignored.
@@ -73,23 +74,17 @@ impl<const N: u8> Outputs<N> {
 
     /// Switches one output, if the chip has it.
     pub const fn set(&mut self, output: u8, on: bool) {
-        let index = output.wrapping_sub(1);
-        if index < N {
-            let (group, mask) = (&mut self.0[(index / GROUP) as usize], 1 << (index % GROUP));
-            *group = *group & !mask | if on { mask } else { 0 };
+        if output.wrapping_sub(1) < N {
+            let place = PADDING + output;
+            let (byte, mask) = (&mut self.0[place as usize / 8], 0x80 >> (place % 8));
+            *byte = *byte & !mask | if on { mask } else { 0 };
         }
     }
+}
 
-    /// Four zeros, the start bit and the outputs, for a line that sends bit 7 first.
-    fn frame(&self) -> [u8; 5] {
-        let [a, b, c, d, e] = self.0.map(u8::reverse_bits);
-        [
-            0x08 | a >> 5,
-            a << 3 | b >> 4,
-            b << 4 | c >> 3,
-            c << 5 | d >> 2,
-            d << 6 | e >> 1,
-        ]
+impl<const N: u8> Default for Outputs<N> {
+    fn default() -> Self {
+        Self::new()
     }
 }
 
@@ -118,13 +113,13 @@ impl<S: Shift, const N: u8> Mm5451<S, N> {
     /// Ends a frame that a reset may have cut short, and turns all outputs off.
     pub fn new(mut shift: S) -> Result<Self, S::Error> {
         shift.shift(&RESYNCHRONIZE)?;
-        shift.shift(&Outputs::<N>::new().frame())?;
+        shift.shift(&Outputs::<N>::new().0)?;
         Ok(Self(shift))
     }
 
     /// Sets all outputs at once.
     pub fn show(&mut self, outputs: &Outputs<N>) -> Result<(), S::Error> {
-        self.0.shift(&outputs.frame())
+        self.0.shift(&outputs.0)
     }
 
     /// Brings the chip back into step after a failed transfer or noise. Then show a frame.
@@ -146,7 +141,7 @@ impl<S: AsyncShift, const N: u8> Mm5451<S, N> {
 
     /// [`show`](Self::show) for async SPI. If it is dropped before it is ready, resynchronise.
     pub async fn show_async(&mut self, outputs: &Outputs<N>) -> Result<(), S::Error> {
-        self.0.shift_async(&outputs.frame()).await
+        self.0.shift_async(&outputs.0).await
     }
 
     /// [`resynchronize`](Self::resynchronize) for async SPI.

@@ -55,12 +55,8 @@ pub(super) const fn is_plain<F: Format>() -> bool {
 
 /// The bytes, in the order in which they leave.
 #[inline(always)]
-pub(super) fn in_order<F: Format>(bytes: &[u8]) -> impl Iterator<Item = u8> {
-    let mut bytes = bytes.iter().copied();
-    core::iter::from_fn(move || match F::REVERSED {
-        true => bytes.next_back(),
-        false => bytes.next(),
-    })
+pub(super) fn in_order<F: Format, const N: usize>(bytes: &[u8; N]) -> impl Iterator<Item = u8> {
+    (0..N).map(|at| bytes[if F::REVERSED { N - 1 - at } else { at }])
 }
 
 /// What SPI must send for one byte.
@@ -77,7 +73,7 @@ pub(super) const fn for_spi<F: Format>(byte: u8) -> u8 {
 #[inline]
 pub(super) fn transfer<F: Format, const N: usize>(bytes: &[u8; N]) -> [u8; N] {
     let mut sent = [0; N];
-    for (slot, byte) in sent.iter_mut().zip(in_order::<F>(bytes)) {
+    for (slot, byte) in sent.iter_mut().zip(in_order::<F, N>(bytes)) {
         *slot = for_spi::<F>(byte);
     }
     sent

@@ -8,6 +8,7 @@ use embedded_hal::digital::{ErrorType, OutputPin};
 #[cfg(feature = "async")]
 use super::{AsyncChain, AsyncShift};
 use super::{Chain, Shift, Transport};
+use crate::Polarity;
 
 /// The part of a chain's wiring that failed, with the HAL's error.
 ///
@@ -77,6 +78,20 @@ impl<S: Transport, L: OutputPin> Latched<S, L> {
         S: Shift,
     {
         self.shift.shift(bytes).map_err(Error::Shift)
+    }
+
+    /// The same, for outputs that may be active low.
+    #[inline(always)]
+    pub(crate) fn load_active<const BYTES: usize>(
+        &mut self,
+        bytes: &[u8; BYTES],
+        polarity: Polarity,
+    ) -> Result<(), ErrorOf<S, L>>
+    where
+        S: Shift,
+    {
+        let shifted = self.shift.shift_active(bytes, polarity);
+        shifted.map_err(Error::Shift)
     }
 
     /// [`load`](Self::load) for async SPI.

@@ -40,6 +40,7 @@ mod latched;
 mod pins;
 mod spi;
 
+use crate::Polarity;
 pub use crate::output::{Inverted, Slow};
 pub use format::{Format, LsbFirst, MsbFirst, Reversed};
 pub use latched::{ChipSelect, Error, ErrorOf, Latched};
@@ -56,6 +57,17 @@ pub trait Transport {
 pub trait Shift: Transport {
     /// Shifts `bytes` out. When it returns the last bit has left and the clock is low.
     fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), Self::Error>;
+
+    /// The same, with every bit inverted if the outputs are active low. Unless a transport knows
+    /// better, that takes a copy on the stack.
+    #[inline]
+    fn shift_active<const N: usize>(
+        &mut self,
+        bytes: &[u8; N],
+        polarity: Polarity,
+    ) -> Result<(), Self::Error> {
+        self.shift(&polarity.levels(bytes))
+    }
 }
 
 /// Shift registers with latches, `BYTES` long, whose outputs all change together.

@@ -6,7 +6,7 @@ use embedded_hal::digital::OutputPin;
 
 use super::format::in_order;
 use super::{Format, MsbFirst, Shift, Transport};
-use crate::PinGroup;
+use crate::{PinGroup, Polarity};
 
 /// A data pin and a clock pin.
 ///
@@ -42,8 +42,17 @@ impl<D: OutputPin, C, F> Transport for Pins<D, C, F> {
 impl<D: OutputPin, C: OutputPin<Error = D::Error>, F: Format> Shift for Pins<D, C, F> {
     #[inline]
     fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), D::Error> {
-        for byte in in_order::<F>(bytes) {
-            self.0.bits([byte], 8)?;
+        self.shift_active(bytes, Polarity::ActiveHigh)
+    }
+
+    #[inline(always)]
+    fn shift_active<const N: usize>(
+        &mut self,
+        bytes: &[u8; N],
+        polarity: Polarity,
+    ) -> Result<(), D::Error> {
+        for byte in in_order::<F, N>(bytes) {
+            self.0.bits([byte ^ polarity.inversion()], 8)?;
         }
         self.0.finish()
     }
@@ -102,6 +111,19 @@ impl<D, C: OutputPin, F: Format> Parallel<D, C, F> {
     #[inline(always)]
     pub fn bits<const LINES: usize>(
         &mut self,
+        bytes: [u8; LINES],
+        count: u8,
+    ) -> Result<(), C::Error>
+    where
+        D: PinGroup<LINES, Error = C::Error>,
+    {
+        self.bits_in_order::<F, LINES>(bytes, count)
+    }
+
+    /// The same, in the order of bits that another format has.
+    #[inline(always)]
+    pub(crate) fn bits_in_order<O: Format, const LINES: usize>(
+        &mut self,
         mut bytes: [u8; LINES],
         count: u8,
     ) -> Result<(), C::Error>
@@ -112,7 +134,7 @@ impl<D, C: OutputPin, F: Format> Parallel<D, C, F> {
             let mut bits = [false; LINES];
             let mut take = |line: usize| {
                 if let (Some(bit), Some(byte)) = (bits.get_mut(line), bytes.get_mut(line)) {
-                    (*bit, *byte) = match F::LSB_FIRST {
+                    (*bit, *byte) = match O::LSB_FIRST {
                         true => (*byte & 0x01 != 0, *byte >> 1),
                         false => (*byte & 0x80 != 0, *byte << 1),
                     };

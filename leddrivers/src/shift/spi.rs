@@ -10,6 +10,7 @@ use embedded_hal_async::spi as asynch;
 use super::AsyncShift;
 use super::format::{for_spi, in_order, is_plain, transfer};
 use super::{Format, MsbFirst, Shift, Transport};
+use crate::Polarity;
 
 /// An SPI bus that only the registers use.
 #[derive(Debug)]
@@ -41,11 +42,20 @@ impl<S: ErrorType, F> Transport for Bus<S, F> {
 impl<S: SpiBus, F: Format> Shift for Bus<S, F> {
     #[inline]
     fn shift<const N: usize>(&mut self, bytes: &[u8; N]) -> Result<(), S::Error> {
-        if is_plain::<F>() {
+        self.shift_active(bytes, Polarity::ActiveHigh)
+    }
+
+    #[inline(always)]
+    fn shift_active<const N: usize>(
+        &mut self,
+        bytes: &[u8; N],
+        polarity: Polarity,
+    ) -> Result<(), S::Error> {
+        if is_plain::<F>() && polarity == Polarity::ActiveHigh {
             self.0.write(bytes)?;
         } else {
-            for byte in in_order::<F>(bytes) {
-                self.0.write(&[for_spi::<F>(byte)])?;
+            for byte in in_order::<F, N>(bytes) {
+                self.0.write(&[for_spi::<F>(byte ^ polarity.inversion())])?;
             }
         }
         self.0.flush()
