@@ -68,10 +68,14 @@ pub struct Span {
 }
 
 impl Span {
-    const fn new(ticks: u64, timer_hz: u32) -> Self {
+    /// A timer that stands still has been refused by then, which the compiler cannot see.
+    pub(crate) const fn new(ticks: u64, timer_hz: u32) -> Self {
         Self {
             ticks: Ticks(ticks as u16),
-            ns: (ticks * SECOND_NS / timer_hz as u64) as u32,
+            ns: match (ticks * SECOND_NS).checked_div(timer_hz as u64) {
+                Some(ns) => ns as u32,
+                None => 0,
+            },
         }
     }
 }

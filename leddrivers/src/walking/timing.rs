@@ -58,7 +58,7 @@ impl<const COLUMNS: usize> Timing<COLUMNS> {
             rest: rest as u16,
             full: (column - settle - rest) as u16,
             step: step as u16,
-            tick_ns: 1_000_000_000 / settings.timer_hz,
+            tick_ns: Span::new(1, settings.timer_hz).ns,
         })
     }
 

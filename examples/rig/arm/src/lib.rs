@@ -1,6 +1,7 @@
 //! Runs built STM32F302 firmware on unicorn, wired to the chip models.
 
 pub mod boards;
+pub mod footprint;
 pub mod mcu;
 mod rig;
 pub mod ws281x;

@@ -3,7 +3,7 @@
 //! [`mcu`] is the chip, a [`Board`] is what is wired to it, and a [`Rig`] runs the two.
 
 pub mod boards;
-pub mod cycles;
+pub mod cost;
 pub mod mcu;
 mod rig;
 

@@ -6,15 +6,18 @@ mod bench;
 pub mod built;
 mod dump;
 mod emulate;
+mod footprint;
 mod image;
 mod listing;
 mod memory;
+pub mod panics;
 mod stats;
 mod vcd;
 
 pub use bench::Bench;
 pub use dump::Dump;
 pub use emulate::{EmulateArgs, Emulation};
+pub use footprint::footprints;
 pub use image::{Image, ImageError, Processor, Segment, Symbol};
 pub use listing::Listing;
 pub use memory::Memory;

@@ -1,6 +1,7 @@
 //! The built Nucleo firmware, judged by the light on its pins.
 
 mod outside;
+mod panics;
 mod spinner;
 mod starters;
 mod strip;

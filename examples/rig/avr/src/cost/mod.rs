@@ -1,6 +1,7 @@
-//! The cycles of library calls, on the images in `examples/avr/bench`, which have no board.
+//! What the libraries cost, on the images in `examples/avr/bench`, which have no board.
 
 pub mod decoders;
+pub mod footprint;
 mod session;
 pub mod shift;
 mod traffic;

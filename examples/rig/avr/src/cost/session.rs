@@ -35,7 +35,7 @@ pub struct Work {
     pub bad: usize,
 }
 
-/// An ATmega328P that runs one case of an image.
+/// An ATmega328P that runs an image which has a mailbox.
 pub struct Session {
     pub mcu: Mcu,
     mailbox: Address,
@@ -43,13 +43,19 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn start(image: &Image, case: &str) -> Result<Self> {
+    /// Runs the image until it wants input.
+    pub fn power_up(image: &Image) -> Result<Self> {
         let mut session = Self {
             mcu: Mcu::new(Part::Atmega328p, Clock::from_mhz(16), image)?,
             mailbox: Address::of(image.symbol("MAILBOX")?).context("the mailbox is not in RAM")?,
             probes: Vec::new(),
         };
         session.await_ready()?;
+        Ok(session)
+    }
+
+    pub fn start(image: &Image, case: &str) -> Result<Self> {
+        let mut session = Self::power_up(image)?;
         session.send_all(case.as_bytes())?;
         for field in [TIMED, TIMED + 2] {
             let word = u16::from_le_bytes([session.peek(field)?, session.peek(field + 1)?]);
@@ -85,12 +91,18 @@ impl Session {
         self.poke(RESULTS + 1, 0)?;
         self.poke(REQUEST, request as u8)?;
         self.await_ready()?;
+        let (good, bad) = self.results()?;
         Ok(Work {
             called: self.usage().0 > calls,
             cycles: self.usage().1 - cycles,
-            good: self.peek(RESULTS)?.into(),
-            bad: self.peek(RESULTS + 1)?.into(),
+            good,
+            bad,
         })
+    }
+
+    /// The good results since the last request, and the bad ones.
+    pub fn results(&self) -> Result<(usize, usize)> {
+        Ok((self.peek(RESULTS)?.into(), self.peek(RESULTS + 1)?.into()))
     }
 
     /// The calls of the first function so far, and the cycles of all.
