@@ -24,7 +24,7 @@ pub(super) fn assert_takes_picture(bench: &mut Bench<impl Simulation>, script: &
 pub fn run(input: &[u8]) {
     let ([setup], script) = head(input);
     let speed = SpeedArgs {
-        rpm: 2700 + 2 * u16::from(setup),
+        rpm: 2800 + 2 * u16::from(setup),
     };
     let mut bench = Bench::new(VirtualRotor::turning(ArmArgs::default(), speed).unwrap());
     bench.play(script, &Rotor::OURS, TIMEOUT_MS);

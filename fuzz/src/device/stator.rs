@@ -24,7 +24,8 @@ pub fn run(input: &[u8]) {
     let replies = decode(ReplyDecoder::new(), &bench.display.replies());
     assert!(replies.iter().all(Result::is_ok), "{replies:?}");
 
-    bench.send(b"SSSVs", 2);
+    // The filter between the PWM and the motor takes a while to empty.
+    bench.send(b"SSSVs", if was_started { 600 } else { 2 });
     assert_eq!(bench.display.replies(), b"SSSVs");
     let speed = bench.display.motor.speed();
     bench.send(b"", 20);
