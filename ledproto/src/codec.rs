@@ -53,7 +53,8 @@ pub trait Decode {
     /// The message of the frame that the latest scan found.
     fn open(&self, found: Self::Found) -> Self::Message<'_>;
 
-    /// Takes one byte, and returns the frame that it ended. Cheap enough for a receive interrupt.
+    /// Takes one byte, and returns the frame that it ended. Cheap enough for a receive interrupt,
+    /// except that a [`sign`](crate::sign) decoder searches the whole of a broken frame again.
     fn push(&mut self, byte: u8) -> Option<Outcome<'_, Self>> {
         let found = self.scan(byte)?;
         Some(found.map(|found| self.open(found)))

@@ -103,6 +103,8 @@ fn datagrams() -> Option<()> {
 fn constructors() -> Option<()> {
     keep!(
         panel::Address::new(read()),
+        gateway::Reply::ok(any::<&str>()),
+        gateway::Reply::error(read()),
         panel::Position::new(read(), read()),
         panel::Color::new(read(), read(), read()),
         panel::Color::from_rgb8(any()),
