@@ -34,7 +34,7 @@ fn czech_and_german_have_glyphs_and_the_euro_a_visible_replacement() {
     for lacking in ['€', '\n', '\u{7F}', '\u{85}', '😀'] {
         assert!(!Glyph::exists(lacking));
     }
-    assert!("€".columns().eq([0xFE, 0x82, 0x82, 0x82, 0xFE, 0]));
+    assert!("€".columns().eq([0xFE, 0xAA, 0xD6, 0xAA, 0xFE, 0]));
 }
 
 #[test]

@@ -57,7 +57,7 @@ impl Glyph {
     pub const PITCH: usize = 6;
     /// Rows.
     pub const HEIGHT: usize = 8;
-    /// A box, which stands for every character that the font lacks.
+    /// A hatched box, which stands for every character that the font lacks. An empty one would read as 0.
     pub const REPLACEMENT: Self = Self(0x7F - 0x20);
 
     /// The glyph for a byte of ISO 8859-2 or ASCII. Control codes get the replacement.
