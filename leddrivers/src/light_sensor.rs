@@ -17,7 +17,7 @@ use ledframes::light::Brightness;
 
 use crate::Instant;
 
-/// Pulses are counted for this long. 16 bits then hold up to 524 kHz.
+/// Pulses are counted for this long.
 const GATE_MS: u32 = 125;
 /// A converter in the dark still gives a pulse now and then. After so many gates with none, a
 /// minute, there is no converter.
@@ -42,8 +42,10 @@ fn square_root(value: u16) -> u8 {
 /// Turns pulses into a brightness: the square root of their frequency in Hz, so full at 65 kHz.
 #[derive(Clone, Debug)]
 pub struct LightSensor {
-    /// When the gate opened, and the count then.
+    /// When the gate opened, and the count at the last call.
     gate: Option<(Instant, u16)>,
+    /// The pulses since it opened. In sunlight the count itself wraps within one gate.
+    counted: u16,
     silent_gates: u16,
     faded: Instant,
     goal: u8,
@@ -55,6 +57,7 @@ impl LightSensor {
     pub const fn new() -> Self {
         Self {
             gate: None,
+            counted: 0,
             silent_gates: SILENT_GATES,
             faded: Instant(0),
             goal: 255,
@@ -66,12 +69,15 @@ impl LightSensor {
     ///
     /// After a minute with no pulse it takes the converter for missing, and gives full brightness.
     pub fn poll(&mut self, now: Instant, pulses: u16) -> Brightness {
-        let (opened, before) = *self.gate.get_or_insert((now, pulses));
-        let length = now.millis_since(opened);
+        let (opened, before) = self.gate.get_or_insert((now, pulses));
+        let added = pulses.wrapping_sub(core::mem::replace(before, pulses));
+        self.counted = self.counted.saturating_add(added);
+        let length = now.millis_since(*opened);
         if length >= GATE_MS {
-            self.gate = Some((now, pulses));
-            let hz = u32::from(pulses.wrapping_sub(before)) * 1000 / length;
-            self.silent_gates = if pulses == before {
+            *opened = now;
+            let counted = core::mem::take(&mut self.counted);
+            let hz = u32::from(counted) * 1000 / length;
+            self.silent_gates = if counted == 0 {
                 self.silent_gates.saturating_add(1)
             } else {
                 0
