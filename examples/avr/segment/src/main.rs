@@ -5,7 +5,7 @@
 //! | PB0, PB1, PB2, PD3 | data, clock, strobe and output enable, each through an inverting transistor |
 //! | PD0 | the serial line |
 //! | PC0 to PC3 | switches 1 to 4, to ground |
-//! | PC4, PC5 | SDA and SCL of the EEPROM |
+//! | PC4, PC5 | SDA and SCL of a 24C02 |
 //! | PD2 | the DCF77 receiver |
 //! | PD4 | the thermometer |
 //! | PD5 | the light sensor |
@@ -80,7 +80,7 @@ fn main() -> ! {
     let mut millis = Millis::start(chip.TC0);
     board::enable_interrupts();
 
-    let eeprom = signs::eeprom(const { pins(["PC4", "PC5"]) });
+    let eeprom = signs::eeprom_24c02(const { pins(["PC4", "PC5"]) });
     let mut sign = Controller::<_, DIGITS>::new(eeprom, CHECKSUM);
     let mut polled = millis.now();
     let (mut shown, mut shown_at, mut brightness) = (*sign.digits(), None, None);

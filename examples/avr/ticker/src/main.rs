@@ -5,7 +5,7 @@
 //! | PG0, PG1 | the columns' data and clock, each through an inverting transistor |
 //! | ports A, C, K | the ULN2803s of lines 0, 1 and 2, with the top row on bit 7 |
 //! | PE0 | the serial line |
-//! | PD1, PD0 | SDA and SCL of the EEPROM |
+//! | PD1, PD0 | SDA and SCL of a 24C16 |
 //! | PE4 | the DCF77 receiver |
 //! | PE5 | the thermometer |
 //! | PL2 | the light sensor |
@@ -111,7 +111,7 @@ fn main() -> ! {
     let mut millis = Millis::start(chip.TC0);
     board::enable_interrupts();
 
-    let eeprom = signs::eeprom(const { pins(["PD1", "PD0"]) });
+    let eeprom = signs::eeprom_24c16(const { pins(["PD1", "PD0"]) });
     let mut sign = Controller::<_, COLUMNS, LINES>::new(eeprom, CHECKSUM);
     let mut polled = millis.now();
     let (mut frames, mut brightness, mut is_stale) = (0, None, false);

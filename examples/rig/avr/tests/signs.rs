@@ -32,7 +32,7 @@ fn matrix(parts: Parts) -> Rig<Ticker> {
 }
 
 fn with(change: impl FnOnce(&mut Parts)) -> Parts {
-    let mut parts = Parts::eeprom_only();
+    let mut parts = Parts::eeprom_only(ticker::EEPROM_BYTES);
     change(&mut parts);
     parts
 }
@@ -107,7 +107,7 @@ fn the_chain_changes_only_at_a_strobe_and_dims_fast_enough() {
 
 #[test]
 fn all_eighty_digits_show_and_come_back_after_a_power_cut() {
-    let mut rig = digits(0, Parts::eeprom_only());
+    let mut rig = digits(0, Parts::eeprom_only(segment::EEPROM_BYTES));
     command(
         &mut rig,
         &format!("segment show {} --store", "12.34".repeat(20)),
@@ -122,8 +122,21 @@ fn all_eighty_digits_show_and_come_back_after_a_power_cut() {
 }
 
 #[test]
+fn the_segment_sign_opens_format_1_on_a_24c02_or_a_larger_chip() {
+    for size in [256, 2048] {
+        let mut image =
+            include_bytes!("../../../devices/tests/signs/format-1-segment.eeprom").to_vec();
+        image.resize(size, 0xFF);
+        let mut rig = digits(0, holding(&image));
+        rig.deliver(&[]).unwrap();
+        let expected = format!("06 db 4f 66{} 7f\n", " 00".repeat(75));
+        assert_eq!(seen(&mut rig), expected, "{size}");
+    }
+}
+
+#[test]
 fn text_lights_its_leds_and_no_other_ever_gets_light() {
-    let mut rig = matrix(Parts::eeprom_only());
+    let mut rig = matrix(Parts::eeprom_only(ticker::EEPROM_BYTES));
     command(&mut rig, "ticker text Žluťoučký\nGröße\n€");
     command(&mut rig, "ticker brightness 9");
     let expected = picture(&[("Žluťoučký", 5, 0), ("Größe", 17, 8), ("€", 29, 16)]);
@@ -253,8 +266,14 @@ fn the_watchdog_restarts_both_signs() {
         assert_eq!(rig.stats().unwrap().get("watchdog_resets"), Some("1"));
         assert_eq!(grid(&rig.light().unwrap()), before);
     }
-    restart(digits(0, Parts::eeprom_only()), "segment show 8 --store");
-    restart(matrix(Parts::eeprom_only()), "ticker text 8");
+    restart(
+        digits(0, Parts::eeprom_only(segment::EEPROM_BYTES)),
+        "segment show 8 --store",
+    );
+    restart(
+        matrix(Parts::eeprom_only(ticker::EEPROM_BYTES)),
+        "ticker text 8",
+    );
 }
 
 #[test]

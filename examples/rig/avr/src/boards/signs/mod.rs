@@ -20,13 +20,12 @@ use crate::mcu::{Level, Mcu, Pin, PinChange};
 
 /// The radio signal starts at this second of its minute.
 const FIRST_SECOND: u64 = 10;
-const EEPROM_BYTES: usize = 2048;
 
 /// The options of both signs.
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct PartArgs {
-    /// The 24C16's contents, read at the start if the file exists, and written at the end
+    /// The EEPROM's contents, read at the start if the file exists, and written at the end
     #[arg(long, value_name = "FILE")]
     eeprom: Option<PathBuf>,
     /// A DCF77 signal whose first mark, after 50 s, is this time. The sign trusts it after 110 s
@@ -41,14 +40,14 @@ pub struct PartArgs {
 }
 
 impl PartArgs {
-    fn parts(&self) -> Result<Parts> {
-        let mut parts = Parts::eeprom_only();
+    fn parts(&self, eeprom_bytes: usize) -> Result<Parts> {
+        let mut parts = Parts::eeprom_only(eeprom_bytes);
         if let Some(path) = self.eeprom.as_ref().filter(|path| path.exists()) {
             let failure = || format!("cannot read {}", path.display());
             let size = path.metadata().with_context(failure)?.len();
             ensure!(
-                size == EEPROM_BYTES as u64,
-                "{} has {size} bytes, but a 24C16 has {EEPROM_BYTES}",
+                size == eeprom_bytes as u64,
+                "{} has {size} bytes, but this sign's EEPROM has {eeprom_bytes}",
                 path.display()
             );
             parts.eeprom = Some(Eeprom::new(std::fs::read(path).with_context(failure)?));
@@ -98,10 +97,10 @@ pub struct Parts {
 }
 
 impl Parts {
-    /// A blank 24C16, and no sensors.
-    pub fn eeprom_only() -> Self {
+    /// A blank EEPROM of so many bytes, and no sensors.
+    pub fn eeprom_only(bytes: usize) -> Self {
         Self {
-            eeprom: Some(Eeprom::new(vec![0xFF; EEPROM_BYTES])),
+            eeprom: Some(Eeprom::new(vec![0xFF; bytes])),
             ..Self::default()
         }
     }

@@ -23,6 +23,9 @@ const LINES: [(&str, Pin); 4] = [
     ("strobe", Pin::new('B', 2)),
     ("enable", Pin::new('D', 3)),
 ];
+/// The board has a 24C02.
+pub const EEPROM_BYTES: usize = 256;
+
 const SOCKETS: Sockets = Sockets {
     clock: Pin::new('C', 5),
     data: Pin::new('C', 4),
@@ -48,9 +51,9 @@ pub struct Args {
 impl Args {
     /// Runs the firmware.
     pub fn run(self) -> Result<()> {
-        let rig = self
-            .common
-            .run_to_end(|image| Segment::power_up(image, self.switches, self.parts.parts()?))?;
+        let rig = self.common.run_to_end(|image| {
+            Segment::power_up(image, self.switches, self.parts.parts(EEPROM_BYTES)?)
+        })?;
         self.parts.save(&rig.board.parts)
     }
 }
@@ -204,7 +207,7 @@ pub fn bench(image: &Image) -> Result<Stats> {
             .bytes(),
         );
     }
-    let mut parts = Parts::eeprom_only();
+    let mut parts = Parts::eeprom_only(EEPROM_BYTES);
     parts.thermometer = Some(super::Thermometer::new(0x10, -8));
     let mut rig = Segment::power_up(image, Switches(0), parts)?;
     rig.deliver(&bytes)?;

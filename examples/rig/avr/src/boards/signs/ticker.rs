@@ -21,6 +21,9 @@ const WALK: [(Pin, walking::Pin); 2] = [
 ];
 /// From the top line. Bit 7 is a line's top row.
 const ROW_PORTS: [char; 3] = ['A', 'C', 'K'];
+/// The board has a 24C16.
+pub const EEPROM_BYTES: usize = 2048;
+
 const SOCKETS: Sockets = Sockets {
     clock: Pin::new('D', 0),
     data: Pin::new('D', 1),
@@ -44,7 +47,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let rig = self
             .common
-            .run_to_end(|image| Ticker::power_up(image, self.parts.parts()?))?;
+            .run_to_end(|image| Ticker::power_up(image, self.parts.parts(EEPROM_BYTES)?))?;
         self.parts.save(&rig.board.parts)
     }
 }
@@ -201,7 +204,7 @@ pub fn bench(image: &Image) -> Result<Stats> {
             );
         }
     }
-    let mut parts = Parts::eeprom_only();
+    let mut parts = Parts::eeprom_only(EEPROM_BYTES);
     parts.thermometer = Some(Thermometer::new(0x28, 413));
     let mut rig = Ticker::power_up(image, parts)?;
     let (end, mut spread) = (rig.send(&bytes), 0f64);
