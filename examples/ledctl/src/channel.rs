@@ -88,9 +88,13 @@ impl Channel {
         self.send_counted(bytes, &ProgressBar::hidden())
     }
 
-    /// Sends one message.
+    /// Sends one message, with no pause inside it.
     pub fn send_message(&mut self, message: &impl Encode) -> Result<()> {
-        self.send(&message.bytes().collect::<Vec<_>>())
+        let bytes: Vec<_> = message.bytes().collect();
+        match &mut self.end {
+            End::Real { link, pacer, .. } => pacer.write_whole(link, &bytes),
+            _ => self.send(&bytes),
+        }
     }
 
     /// Sends bytes, with a progress bar where that takes real time.

@@ -43,6 +43,16 @@ impl Pacer {
         Ok(())
     }
 
+    /// Like [`write`](Self::write), but in one piece, so that no late wake-up can put a pause into
+    /// a message. A receiver takes a pause of as little as 5 ms for its end.
+    pub fn write_whole(&mut self, link: &mut Link, message: &[u8]) -> Result<()> {
+        thread::sleep(self.wait_at(Instant::now()));
+        self.note(Instant::now(), link.backlog()?, message.len());
+        link.write_all(message)?;
+        thread::sleep(self.wait_at(Instant::now()));
+        Ok(())
+    }
+
     /// Like [`write`](Self::write), and advances `bar` by each byte.
     pub fn write_with_progress(
         &mut self,

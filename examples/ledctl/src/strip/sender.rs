@@ -1,5 +1,7 @@
 //! Sends whole frames to a strip.
 
+use std::sync::Once;
+
 use anyhow::Result;
 use ledframes::Color;
 use ledframes::color::{Milliamps, Supply};
@@ -74,6 +76,15 @@ impl Screen for Sender {
         }
         let limit = self.supply.map(|supply| supply.brightness(colors.clone()));
         let limit = limit.unwrap_or(Brightness::FULL);
+        if limit == Brightness::OFF {
+            static SAID: Once = Once::new();
+            let leds = colors.len();
+            SAID.call_once(|| {
+                eprintln!(
+                    "--max-milliamps is too low for {leds} LEDs to show this, so they stay dark."
+                );
+            });
+        }
         let pixels: Vec<[u8; 3]> = colors.iter().map(|&c| limit.color(c).into()).collect();
         match self.is_tpm2 {
             true => channel.send_message(&tpm2::Message::new(pixels.as_flattened())?),

@@ -1,6 +1,8 @@
 //! `ledctl strip`, and the strip in `view`, `decode` and the demo.
 
-use crate::run::{assert_refused, bytes, text};
+use std::io::Read;
+
+use crate::run::{assert_refused, bytes, ledctl, run, text};
 
 #[test]
 fn frames_have_the_documented_bytes() {
@@ -10,6 +12,26 @@ fn frames_have_the_documented_bytes() {
     assert_eq!(tpm2, b"\xC9\xDA\0\x06\xFF\x1B\0\0\0\x09\x36");
     let clear = bytes("strip clear --to -", b"");
     assert_eq!(clear, [&b"Ada\x01\x2B\x7F"[..], &[0; 900]].concat());
+}
+
+#[test]
+fn a_frame_leaves_in_one_piece_since_a_pause_would_end_it() {
+    let strip = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let clear = format!("strip clear --to tcp:{}", strip.local_addr().unwrap());
+    let mut sender = ledctl(&clear).spawn().unwrap();
+    let first = strip.accept().unwrap().0.read(&mut [0; 2000]).unwrap();
+    assert!(sender.wait().unwrap().success());
+    assert_eq!(first, 6 + 900);
+}
+
+#[test]
+fn a_supply_that_leaves_every_led_dark_is_named() {
+    let warning = |action| {
+        let arguments = format!("strip {action} --max-milliamps 300 --to -");
+        String::from_utf8(run(&arguments, b"").stderr).unwrap()
+    };
+    assert!(warning("fill ffffff").contains("too low for 300 LEDs"));
+    assert_eq!(warning("fill ffffff --leds 30") + &warning("clear"), "");
 }
 
 #[test]
