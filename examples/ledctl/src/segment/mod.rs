@@ -96,6 +96,10 @@ impl SignArgs {
     }
 
     fn open(self, to: &Destination) -> Result<Channel> {
+        self.sensors.warn_if_unused(to);
+        if to.to.is_some() && self.switches != Switches::default() {
+            eprintln!("--switches is not sent: a real sign has its own.");
+        }
         to.open(self.line.settings(), || Ok(self.power_up()))
     }
 

@@ -14,7 +14,7 @@ pub use radio::read_edges;
 pub use source::TextSource;
 pub use virtual_sign::{Sign, VirtualSign};
 
-use crate::channel::Channel;
+use crate::channel::{Channel, Destination};
 use crate::link::LineSettings;
 
 /// The `--checksum` option.
@@ -76,6 +76,13 @@ pub struct SensorArgs {
 }
 
 impl SensorArgs {
+    /// Says on stderr that a real sign does not get these, since its clock cannot be set by the line.
+    pub(crate) fn warn_if_unused(self, to: &Destination) {
+        if to.to.is_some() && (self.clock.is_some() || self.celsius.is_some()) {
+            eprintln!("--clock and --celsius are not sent: a real sign has its own sensors.");
+        }
+    }
+
     /// Lets a minute pass.
     pub(crate) fn next_minute(&mut self) {
         self.clock = self.clock.map(DateTime::next_minute);

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::input::Input;
@@ -11,6 +11,7 @@ use crate::text::Typed;
 
 /// Far more than any sign shows.
 const MAX_BYTES: u64 = 64 * 1024;
+const NAME_IT: &str = "name its code page, as in --encoding windows-1250";
 
 /// Where a text comes from.
 #[derive(Debug, clap::Args)]
@@ -19,6 +20,9 @@ pub struct TextSource {
     /// The text; - is standard input
     #[arg(required_unless_present = "file", allow_hyphen_values = true)]
     text: Option<OsString>,
+    /// Taken only so that the error can name its cause.
+    #[arg(hide = true)]
+    further: Vec<OsString>,
     /// Take the text from this file instead
     #[arg(long, value_name = "FILE", conflicts_with = "text")]
     file: Option<PathBuf>,
@@ -35,22 +39,22 @@ fn parse_encoding(name: &str) -> Result<&'static Encoding> {
 impl TextSource {
     /// The text. An argument keeps its spaces, and may be empty.
     pub fn read(&self) -> Result<Typed> {
+        // Since a text may begin with a minus, a mistyped option arrives here.
+        let first = self.text.as_deref().unwrap_or_default().to_string_lossy();
+        let option = first.strip_prefix("--");
+        ensure!(
+            !option.is_some_and(|name| name.starts_with(char::is_alphabetic)),
+            "there is no option {first}; to show that text, use --file"
+        );
+        if let Some(word) = self.further.first() {
+            bail!("{word:?} follows the text: put a text with spaces in quotes");
+        }
         let text = match (&self.file, self.text.as_deref().unwrap_or_default()) {
             (Some(path), _) => self.read_lines(Input::open(path)?)?,
             (None, dash) if dash == "-" => self.read_lines(Input::open(dash)?)?,
             (None, text) => match text.to_str() {
-                Some(text) => {
-                    // Since a text may begin with a minus, a mistyped option arrives here.
-                    let is_option = text
-                        .strip_prefix("--")
-                        .is_some_and(|name| name.starts_with(char::is_alphabetic));
-                    ensure!(
-                        !is_option,
-                        "there is no option {text}; to show that text, use --file"
-                    );
-                    text.into()
-                }
-                None => decode(text.as_encoded_bytes(), self.encoding, "the text")?,
+                Some(text) => text.into(),
+                None => decode(text.as_encoded_bytes(), self.encoding, "the text", NAME_IT)?,
             },
         };
         Ok(Typed::new(&text))
@@ -58,17 +62,19 @@ impl TextSource {
 
     /// Nobody sees the spaces at the end of a file's lines, so they are dropped.
     fn read_lines(&self, input: Input) -> Result<String> {
-        let text = Typed::new(&read(input, MAX_BYTES, self.encoding)?);
+        let text = Typed::new(&read(input, MAX_BYTES, self.encoding, NAME_IT)?);
         let lines: Vec<_> = text.as_str().lines().map(str::trim_end).collect();
         Ok(lines.join("\n"))
     }
 }
 
-/// A text file of up to `limit` bytes, without the blanks at its end.
+/// A text file of up to `limit` bytes, without the blanks at its end. `advice` is for one that is
+/// in another encoding.
 pub(super) fn read(
     mut input: Input,
     limit: u64,
     encoding: Option<&'static Encoding>,
+    advice: &str,
 ) -> Result<String> {
     let mut bytes = Vec::new();
     input.append(&mut bytes, limit + 1)?;
@@ -78,7 +84,7 @@ pub(super) fn read(
         input.name(),
         limit / 1024
     );
-    let text = decode(&bytes, encoding, input.name())?;
+    let text = decode(&bytes, encoding, input.name(), advice)?;
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_end_matches(|mark: char| mark.is_whitespace() || mark == '\u{1A}');
     // A failed export must not wipe a sign.
@@ -86,7 +92,12 @@ pub(super) fn read(
     Ok(text.into())
 }
 
-fn decode(bytes: &[u8], named: Option<&'static Encoding>, name: &str) -> Result<String> {
+fn decode(
+    bytes: &[u8],
+    named: Option<&'static Encoding>,
+    name: &str,
+    advice: &str,
+) -> Result<String> {
     // With no mark, UTF-16 gives itself away: the high half of each Latin letter is 0 or 1.
     let high_halves = |first| {
         bytes
@@ -103,12 +114,7 @@ fn decode(bytes: &[u8], named: Option<&'static Encoding>, name: &str) -> Result<
     };
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((named.unwrap_or(unmarked), 0));
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let text = text.with_context(|| {
-        format!(
-            "{name} is not {}, so name its code page, as in --encoding windows-1250",
-            encoding.name()
-        )
-    })?;
+    let text = text.with_context(|| format!("{name} is not {}, so {advice}", encoding.name()))?;
     ensure!(
         !text.contains('\0'),
         "{name} is not text in UTF-8, UTF-16 or a code page"

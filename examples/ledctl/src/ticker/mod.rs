@@ -110,6 +110,7 @@ impl SignArgs {
     }
 
     fn connect(self, to: &Destination) -> Result<Channel> {
+        self.sensors.warn_if_unused(to);
         to.open(self.line.settings(), || Ok(self.power_up()))
     }
 

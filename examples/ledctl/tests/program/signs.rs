@@ -106,6 +106,8 @@ fn what_a_sign_cannot_show_is_named() {
             "takes 5 digits, but there are 4",
         ),
         ("segment show --stor", "no option --stor"),
+        ("segment show --stor 12", "no option --stor"),
+        ("ticker text Dobrý den --line 1", "spaces in quotes"),
         ("segment digit 0 8", "from 1 to 80"),
         ("segment digit 81 8", "from 1 to 80"),
         ("ticker time --line 3", "0, 1 and 2"),
@@ -116,6 +118,23 @@ fn what_a_sign_cannot_show_is_named() {
         ("ticker text --file no-such.txt", "no-such.txt"),
     ] {
         assert_refused(arguments, b"", cause);
+    }
+}
+
+#[test]
+fn what_only_a_virtual_sign_takes_is_named_when_sending() {
+    let warning = |arguments: &str| String::from_utf8(run(arguments, b"").stderr).unwrap();
+    for (action, option) in [
+        ("ticker time --clock '2026-12-21 12:34'", "--clock"),
+        ("segment auto --celsius 5", "--celsius"),
+        ("segment auto --switches 1", "--switches"),
+    ] {
+        let said = warning(&format!("{action} --to -"));
+        assert!(
+            said.contains(option) && said.contains("not sent"),
+            "{action}"
+        );
+        assert_eq!(warning(&format!("{action} --grid")), "");
     }
 }
 
@@ -177,4 +196,5 @@ fn decode_prints_each_minute_of_an_edge_list_at_its_mark() {
         "line 2 of standard input",
     );
     assert_refused("decode dcf77 -", b"9 0\n5 1\n", "goes back in time");
+    assert_refused("decode dcf77 -", b"PK\xF9\xF2", "as plain text");
 }
