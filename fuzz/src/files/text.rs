@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 use clap::{Args, Command, FromArgMatches};
 use encoding_rs::ISO_8859_2;
-use ledctl::signs::TextSource;
+use ledctl::text::TextSource;
 use ledctl::spinner::Editor;
 use ledctl::text::Typed;
 use ledframes::Mono;

@@ -14,7 +14,7 @@ use super::watch::Watch;
 use super::{Exchange, LineArgs, Part, Reply, SpeedArgs, TypesArgs, VirtualRotor};
 use crate::picture::Contrast;
 use crate::simulation::ViewArgs;
-use crate::text::Typed;
+use crate::text::TextSource;
 use crate::{picture, stdout};
 
 /// What can be sent to the rotor.
@@ -37,12 +37,12 @@ pub enum Action {
         #[command(flatten)]
         to: Receiver,
     },
-    /// Show up to 4 lines of 14 characters
+    /// Show up to 4 lines of 14 characters, an argument for each and the outermost first
     #[command(after_help = "Example: ledctl rotor text 'Hello,' world --to /dev/ttyUSB0")]
     Text {
-        /// The lines, outermost first
-        #[arg(required = true, allow_negative_numbers = true)]
-        lines: Vec<String>,
+        /// What they say.
+        #[command(flatten)]
+        lines: TextSource,
         /// Where it goes.
         #[command(flatten)]
         to: Receiver,
@@ -50,9 +50,9 @@ pub enum Action {
     /// Scroll up to 120 characters along the top
     #[command(after_help = "Example: ledctl rotor scroll 'Open until six' --to /dev/ttyUSB0")]
     Scroll {
-        /// The text; several words are joined by spaces
-        #[arg(required = true, allow_negative_numbers = true)]
-        text: Vec<String>,
+        /// What it says.
+        #[command(flatten)]
+        text: TextSource,
         /// The time for one step, in units of 10 ms, up to 255; 0 stands still
         #[arg(long, value_name = "N", default_value_t = 4)]
         speed: u8,
@@ -214,11 +214,11 @@ impl Action {
                 to.show(|| Ok(Message::Picture(&picture)))
             }
             Self::Text { lines, to } => {
-                let picture = drawing::text(&Typed::new(&lines.join("\n")))?;
+                let picture = drawing::text(&lines.read_joined("\n")?)?;
                 to.show(|| Ok(Message::Text(&picture)))
             }
             Self::Scroll { text, speed, to } => {
-                let characters = drawing::characters(&Typed::new(&text.join(" ")))?;
+                let characters = drawing::characters(&text.read()?)?;
                 to.show(|| Ok(Message::Animation(Animation::new(&characters, speed)?)))
             }
             Self::Clock { time, to } => {

@@ -12,9 +12,9 @@ use ledproto::segment::{Digits, Message, Position};
 use ledproto::sign::Brightness;
 
 use crate::channel::{Channel, Destination};
-use crate::signs::{LineArgs, SensorArgs, TextSource, VirtualSign, parse_brightness};
+use crate::signs::{LineArgs, SensorArgs, VirtualSign, parse_brightness};
 use crate::simulation::ViewArgs;
-use crate::text::Typed;
+use crate::text::{TextSource, Typed};
 
 /// What can be sent to the sign.
 #[derive(Debug, clap::Subcommand)]

@@ -1,7 +1,6 @@
 //! What `ledctl segment` and `ledctl ticker` share.
 
 mod radio;
-mod source;
 mod virtual_sign;
 
 use anyhow::{Context, Result, anyhow};
@@ -11,7 +10,6 @@ use ledproto::ds18x20::Temperature;
 use ledproto::sign::{self, Brightness, Checksum, Frame};
 pub(crate) use radio::decode_dcf77;
 pub use radio::read_edges;
-pub use source::TextSource;
 pub use virtual_sign::{Sign, VirtualSign};
 
 use crate::channel::{Channel, Destination};

@@ -32,7 +32,7 @@ pub(crate) fn decode_dcf77(input: Input) -> Result<()> {
 pub fn read_edges(input: Input) -> Result<Vec<(u64, DateTime)>> {
     let name = input.name().to_owned();
     let advice = "export the edges as plain text";
-    let text = super::source::read(input, MAX_BYTES, None, advice)?.replace("\r\n", "\n");
+    let text = crate::text::read(input, MAX_BYTES, None, advice)?.replace("\r\n", "\n");
     let (mut decoder, mut last, mut minutes) = (Decoder::new(), 0, Vec::<(u64, Minute)>::new());
     for (number, line) in (1..).zip(text.split(['\n', '\r'])) {
         let line = line.trim();

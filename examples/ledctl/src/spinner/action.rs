@@ -12,7 +12,7 @@ use ledproto::ticker::{self, Line, Movement, Speed, Text};
 use super::{Drive, DriveArgs, LINE, VirtualSpinner, typing};
 use crate::channel::{Channel, Destination};
 use crate::simulation::ViewArgs;
-use crate::text::Typed;
+use crate::text::TextSource;
 
 /// What can be sent to a spinner.
 #[derive(Debug, clap::Subcommand)]
@@ -63,10 +63,10 @@ pub enum Action {
 /// The arguments of `ledctl spinner text`.
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
+#[command(mut_arg("text", |text| text.required_unless_present("live")))]
 pub struct TextArgs {
-    /// The text; several words are joined by spaces
-    #[arg(required_unless_present = "live", allow_negative_numbers = true)]
-    text: Vec<String>,
+    #[command(flatten)]
+    text: TextSource,
     /// Send each key as it is typed, until Ctrl-C
     #[arg(long, conflicts_with_all = ["scroll", "speed"])]
     live: bool,
@@ -177,7 +177,7 @@ fn send_movement(channel: &mut Channel, movement: Movement) -> Result<()> {
 
 impl TextArgs {
     fn run(self) -> Result<()> {
-        let (text, Receiver { kind, destination }) = (Typed::new(&self.text.join(" ")), self.to);
+        let (text, Receiver { kind, destination }) = (self.text.read()?, self.to);
         text.check_line("the text", Text::MAX)?;
         text.warn_of_lacking();
         let mut channel = kind.open(&destination, Drive::default())?;

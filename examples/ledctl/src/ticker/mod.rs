@@ -13,9 +13,9 @@ pub use screen::ScreenArgs;
 
 use crate::channel::{Channel, Destination};
 use crate::playing::PictureArgs;
-use crate::signs::{self, LineArgs, SensorArgs, TextSource, VirtualSign};
+use crate::signs::{self, LineArgs, SensorArgs, VirtualSign};
 use crate::simulation::ViewArgs;
-use crate::text::Typed;
+use crate::text::{TextSource, Typed};
 
 const LINES: usize = Line::ALL.len();
 const ROWS: usize = 8 * LINES;

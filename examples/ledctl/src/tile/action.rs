@@ -14,7 +14,7 @@ use crate::playing::PictureArgs;
 use crate::simulation::ViewArgs;
 use crate::stdout;
 use crate::target::Target;
-use crate::text::Typed;
+use crate::text::TextSource;
 
 /// What can be sent to a module or a wall.
 #[derive(Debug, clap::Subcommand)]
@@ -32,11 +32,12 @@ pub enum Action {
         #[command(flatten)]
         to: Receiver,
     },
-    /// Show centred text, four characters to a module
+    /// Show centred text, four characters to a module and a line to 8 rows of LEDs
     #[command(after_help = "Example: ledctl tile text 'Gleis 13' --wall 2x1 --to /dev/ttyUSB0")]
     Text {
-        /// One line for each 8 rows of LEDs
-        text: String,
+        /// What it says.
+        #[command(flatten)]
+        text: TextSource,
         /// Where it goes.
         #[command(flatten)]
         to: Receiver,
@@ -216,7 +217,7 @@ impl Action {
                 })
             }
             Self::Text { text, to } => {
-                let is_lit = drawing::text(&Typed::new(&text), to.wall.wall()?.size())?;
+                let is_lit = drawing::text(&text.read()?, to.wall.wall()?.size())?;
                 to.run(|sender, channel| sender.draw(channel, is_lit))
             }
             Self::Scroll { scroll, to } => {

@@ -10,7 +10,7 @@ use ledframes::text::{Glyph, Text};
 use super::Sender;
 use crate::bridge::Screen;
 use crate::channel::Channel;
-use crate::text::Typed;
+use crate::text::{TextSource, Typed};
 
 /// Whether a strip of text columns has this pixel lit. Its corner is at (`left`, `top`).
 fn is_ink(columns: &[u8], (left, top): (usize, usize), x: usize, y: usize) -> bool {
@@ -53,8 +53,8 @@ pub(super) fn text(
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct ScrollArgs {
-    /// One line
-    text: String,
+    #[command(flatten)]
+    text: TextSource,
     /// Columns a second, or as many as the line carries if that is fewer
     #[arg(long, value_name = "N", default_value_t = 20)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=1000))]
@@ -67,7 +67,7 @@ pub struct ScrollArgs {
 impl ScrollArgs {
     /// The text, if it can be scrolled.
     pub(super) fn text(&self) -> Result<Typed> {
-        let text = Typed::new(&self.text);
+        let text = self.text.read()?;
         ensure!(!text.as_str().is_empty(), "there is no text to scroll");
         text.check_line("the text", Animation::MAX_CHARACTERS)?;
         text.warn_of_lacking();

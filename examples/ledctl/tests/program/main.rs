@@ -11,4 +11,5 @@ mod run;
 mod signs;
 mod spinner;
 mod strip;
+mod text;
 mod tile;

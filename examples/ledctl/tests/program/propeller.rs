@@ -104,7 +104,7 @@ fn accents_are_composed_and_a_lacking_character_is_named() {
     assert!(run(apart, b"").stderr.is_empty());
 
     let euro = run("rotor scroll € --to -", b"");
-    assert_eq!(euro.stdout, b"RRRA0104fe828282fe00k");
+    assert_eq!(euro.stdout, b"RRRA0104feaad6aafe00k");
     assert!(String::from_utf8_lossy(&euro.stderr).contains("lacks '€' (U+20AC)"));
 }
 

@@ -107,7 +107,6 @@ fn what_a_sign_cannot_show_is_named() {
         ),
         ("segment show --stor", "no option --stor"),
         ("segment show --stor 12", "no option --stor"),
-        ("ticker text Dobrý den --line 1", "spaces in quotes"),
         ("segment digit 0 8", "from 1 to 80"),
         ("segment digit 81 8", "from 1 to 80"),
         ("ticker time --line 3", "0, 1 and 2"),

@@ -1,15 +1,15 @@
 //! Text from an argument, a file or standard input, in the encodings that people save it in.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::Typed;
 use crate::input::Input;
-use crate::text::Typed;
 
-/// Far more than any sign shows.
+/// Far more than any display shows.
 const MAX_BYTES: u64 = 64 * 1024;
 const NAME_IT: &str = "name its code page, as in --encoding windows-1250";
 
@@ -18,10 +18,14 @@ const NAME_IT: &str = "name its code page, as in --encoding windows-1250";
 #[command(about = None, long_about = None)]
 pub struct TextSource {
     /// The text; - is standard input
-    #[arg(required_unless_present = "file", allow_hyphen_values = true)]
+    #[arg(
+        index = 1,
+        required_unless_present = "file",
+        allow_hyphen_values = true
+    )]
     text: Option<OsString>,
-    /// Taken only so that the error can name its cause.
-    #[arg(hide = true)]
+    /// More of it
+    #[arg(index = 2, value_name = "MORE", allow_negative_numbers = true)]
     further: Vec<OsString>,
     /// Take the text from this file instead
     #[arg(long, value_name = "FILE", conflicts_with = "text")]
@@ -37,8 +41,13 @@ fn parse_encoding(name: &str) -> Result<&'static Encoding> {
 }
 
 impl TextSource {
-    /// The text. An argument keeps its spaces, and may be empty.
+    /// The text, with a space between arguments. Each keeps its own spaces, and may be empty.
     pub fn read(&self) -> Result<Typed> {
+        self.read_joined(" ")
+    }
+
+    /// The same with `between` between arguments.
+    pub fn read_joined(&self, between: &str) -> Result<Typed> {
         // Since a text may begin with a minus, a mistyped option arrives here.
         let first = self.text.as_deref().unwrap_or_default().to_string_lossy();
         let option = first.strip_prefix("--");
@@ -46,10 +55,9 @@ impl TextSource {
             !option.is_some_and(|name| name.starts_with(char::is_alphabetic)),
             "there is no option {first}; to show that text, use --file"
         );
-        if let Some(word) = self.further.first() {
-            bail!("{word:?} follows the text: put a text with spaces in quotes");
-        }
-        let text = match (&self.file, self.text.as_deref().unwrap_or_default()) {
+        let words = self.text.iter().chain(&self.further).cloned();
+        let words = words.collect::<Vec<_>>().join(OsStr::new(between));
+        let text = match (&self.file, words) {
             (Some(path), _) => self.read_lines(Input::open(path)?)?,
             (None, dash) if dash == "-" => self.read_lines(Input::open(dash)?)?,
             (None, text) => match text.to_str() {
@@ -70,7 +78,7 @@ impl TextSource {
 
 /// A text file of up to `limit` bytes, without the blanks at its end. `advice` is for one that is
 /// in another encoding.
-pub(super) fn read(
+pub(crate) fn read(
     mut input: Input,
     limit: u64,
     encoding: Option<&'static Encoding>,

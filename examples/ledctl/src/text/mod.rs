@@ -9,8 +9,12 @@
 //! assert_eq!(text.latin2(), b"Z\xF9stat - 5 \x7F");
 //! ```
 
+mod source;
+
 use anyhow::{Result, ensure};
 use ledframes::text::{Glyph, latin2};
+pub use source::TextSource;
+pub(crate) use source::read;
 use unicode_normalization::UnicodeNormalization;
 
 /// A byte that the font draws as its replacement.
