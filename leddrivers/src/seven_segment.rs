@@ -81,8 +81,7 @@ impl<C, const DIGITS: usize> SevenSegment<C, DIGITS> {
         }
     }
 
-    /// Segments are on other outputs, or light at a low level. Each is then moved by itself, which
-    /// takes about as long as shifting it by plain pins.
+    /// Segments are on other outputs, or light at a low level.
     #[must_use]
     pub const fn with_wiring(mut self, wiring: Wiring) -> Self {
         self.wiring = Some(wiring);
@@ -107,13 +106,20 @@ impl<C, const DIGITS: usize> SevenSegment<C, DIGITS> {
     }
 
     #[inline(always)]
-    fn outputs(&self, digits: &[Segments; DIGITS]) -> [u8; DIGITS] {
+    fn in_order(digits: &[Segments; DIGITS]) -> [u8; DIGITS] {
         let mut bytes = [0; DIGITS];
-        for (byte, &digit) in bytes.iter_mut().zip(digits) {
-            *byte = self
-                .wiring
-                .as_ref()
-                .map_or(digit.0, |wiring| wiring.outputs(digit));
+        for (byte, digit) in bytes.iter_mut().zip(digits) {
+            *byte = digit.0;
+        }
+        bytes
+    }
+
+    #[inline(always)]
+    fn rewire<'a>(&self, bytes: &'a mut [u8; DIGITS]) -> &'a [u8; DIGITS] {
+        if let Some(wiring) = &self.wiring {
+            for byte in bytes.iter_mut() {
+                *byte = wiring.outputs(Segments(*byte));
+            }
         }
         bytes
     }
@@ -130,15 +136,20 @@ impl<C: Chain<DIGITS>, const DIGITS: usize> SevenSegment<C, DIGITS> {
     #[inline]
     pub fn show_segments(&mut self, digits: &[Segments; DIGITS]) -> Result<(), C::Error> {
         match self.wiring {
-            None => self.chain.show(&self.outputs(digits)),
+            None => self.show_in_order(digits),
             Some(_) => self.show_wired(digits),
         }
     }
 
-    /// Apart, so that digits which go out as they are need not save the registers that this uses.
+    // These two stand apart, so that neither saves the registers that the other uses.
+    #[inline(never)]
+    fn show_in_order(&mut self, digits: &[Segments; DIGITS]) -> Result<(), C::Error> {
+        self.chain.show(&Self::in_order(digits))
+    }
+
     #[inline(never)]
     fn show_wired(&mut self, digits: &[Segments; DIGITS]) -> Result<(), C::Error> {
-        self.chain.show(&self.outputs(digits))
+        self.chain.show(self.rewire(&mut Self::in_order(digits)))
     }
 }
 
@@ -158,6 +169,7 @@ impl<C: AsyncChain<DIGITS>, const DIGITS: usize> SevenSegment<C, DIGITS> {
         &mut self,
         digits: &[Segments; DIGITS],
     ) -> Result<(), C::Error> {
-        self.chain.show_async(&self.outputs(digits)).await
+        let mut bytes = Self::in_order(digits);
+ self.chain.show_async(self.rewire(&mut bytes)).await
     }
 }

@@ -99,6 +99,15 @@ fn a_wiring_moves_each_segment_to_its_output() {
             .map(|segment| wiring.outputs(Segments(1 << segment)))
             .eq(outputs.map(|output| 1 << output))
     );
+    assert_eq!(wiring.outputs(Segments(0b1001_0101)), 0b1101_1000);
+    for inverted in [wiring.active_low(), wiring.active_low().active_low()] {
+        assert!(
+            (0..=255)
+                .map(Segments)
+                .all(|lit| inverted.outputs(lit) == !wiring.outputs(lit))
+        );
+    }
+    assert!((0..=255).all(|lit| Wiring::IN_ORDER.outputs(Segments(lit)) == lit));
     assert_eq!(Wiring::new([0, 1, 2, 3, 4, 5, 6, 6]).unwrap_err().output, 6);
     assert_eq!(Wiring::new([8; 8]).unwrap_err().output, 8);
 }

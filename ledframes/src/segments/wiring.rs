@@ -16,49 +16,48 @@ use super::Segments;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Wiring {
-    masks: [u8; 8],
-    dark: u8,
+    /// The levels for each choice of segments a to d, then the outputs that each choice of e to h flips.
+    table: [u8; 32],
 }
 
 impl Wiring {
     /// Segments a to h on outputs 0 to 7, lit when high.
-    pub const IN_ORDER: Self = Self {
-        masks: [1, 2, 4, 8, 16, 32, 64, 128],
-        dark: 0,
-    };
+    pub const IN_ORDER: Self = crate::checked!(Self::new([0, 1, 2, 3, 4, 5, 6, 7]));
 
     /// The outputs, 0 to 7, of segments a to h. See [`checked!`](crate::checked).
     pub const fn new(outputs: [u8; 8]) -> Result<Self, WiringError> {
-        let (mut wiring, mut used, mut segment) = (Self::IN_ORDER, 0u8, 0);
+        let (mut table, mut used, mut segment) = ([0; 32], 0u8, 0);
         while segment < 8 {
             let output = outputs[segment];
             if output > 7 || used & 1 << output != 0 {
                 return Err(WiringError { output });
             }
-            wiring.masks[segment] = 1 << output;
+            let mut lit = 0;
+            while lit < 16 {
+                table[segment / 4 * 16 + lit] |= (lit as u8 >> (segment % 4) & 1) << output;
+                lit += 1;
+            }
             used |= 1 << output;
             segment += 1;
         }
-        Ok(wiring)
+        Ok(Self { table })
     }
 
     /// A low output lights its segment, as with a common anode and no driver between.
     #[must_use]
-    pub const fn active_low(self) -> Self {
-        Self { dark: 0xFF, ..self }
+    pub const fn active_low(mut self) -> Self {
+        let (inversion, mut lit) = (!self.table[0], 0);
+        while lit < 16 {
+            self.table[lit] ^= inversion;
+            lit += 1;
+        }
+        self
     }
 
     /// The levels of the outputs, with output 0 in bit 0.
     #[inline]
-    pub fn outputs(&self, Segments(mut lit): Segments) -> u8 {
-        let mut levels = self.dark;
-        for mask in &self.masks {
-            if lit & 1 != 0 {
-                levels ^= mask;
-            }
-            lit >>= 1;
-        }
-        levels
+    pub fn outputs(&self, Segments(lit): Segments) -> u8 {
+        self.table[usize::from(lit & 15)] ^ self.table[16 + usize::from(lit >> 4)]
     }
 }
 

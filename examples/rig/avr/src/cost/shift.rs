@@ -31,7 +31,7 @@ enum Chips {
 /// The image's name for a case, its chips, and the outputs that a frame must give.
 type Case = (&'static str, Chips, fn(&[u8]) -> Vec<u8>);
 
-const CASES: [Case; 16] = [
+const CASES: [Case; 18] = [
     ("latched_pins", Chips::Hc594(16), <[u8]>::to_vec),
     ("latched_awkward_pins", Chips::Hc594(16), awkward),
     ("latched_spi", Chips::Hc594(16), <[u8]>::to_vec),
@@ -45,6 +45,8 @@ const CASES: [Case; 16] = [
     ("cd4094_spi", Chips::Cd4094, <[u8]>::to_vec),
     ("seven_segment_pins", Chips::Cd4094, <[u8]>::to_vec),
     ("seven_segment_spi", Chips::Cd4094, <[u8]>::to_vec),
+    ("seven_segment_wired_pins", Chips::Cd4094, wired),
+    ("seven_segment_wired_spi", Chips::Cd4094, wired),
     ("mm5451_pins", Chips::Mm5451(1), first_35_bits),
     ("mm5451_spi", Chips::Mm5451(1), first_35_bits),
     ("mm5451_bank_pins", Chips::Mm5451(2), first_35_bits),
@@ -60,6 +62,17 @@ fn awkward(frame: &[u8]) -> Vec<u8> {
         .rev()
         .map(|byte| !byte.reverse_bits())
         .collect()
+}
+
+/// Segments a to h are on these outputs.
+fn wired(frame: &[u8]) -> Vec<u8> {
+    let outputs = |lit: &u8| {
+        (0..)
+            .zip([3, 0, 7, 1, 6, 2, 5, 4])
+            .map(|(segment, output)| (lit >> segment & 1) << output)
+            .sum()
+    };
+    frame.iter().map(outputs).collect()
 }
 
 fn first_35_bits(frame: &[u8]) -> Vec<u8> {

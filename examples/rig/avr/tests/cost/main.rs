@@ -34,7 +34,7 @@ fn each_decoder_takes_100_cycles_a_byte_at_most() {
 fn each_shift_register_driver_is_within_a_tenth_of_a_hand_written_loop() {
     let stats = shift::bench().unwrap();
     let drivers = figures(&stats, ".cycles");
-    assert_eq!(drivers.len(), 16, "{stats}");
+    assert_eq!(drivers.len(), 18, "{stats}");
     for (name, cycles) in drivers {
         let by_hand = stats.number(&format!("{name}_by_hand"));
         assert!(

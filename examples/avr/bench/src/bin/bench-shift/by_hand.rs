@@ -7,7 +7,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiBus;
 
-use crate::{CD4094_NS, Clock, Data, Latch, MM5451_NS, SecondData};
+use crate::{CD4094_NS, Clock, Data, Latch, MM5451_NS, OUTPUTS, SecondData};
 
 /// Sets the data pin, and gives the clock a pulse whose levels last `NS` longer than they would.
 #[inline(always)]
@@ -85,6 +85,32 @@ pub fn cd4094_pins((data, clock, strobe): &mut (Data, Clock, Latch), frame: &[u8
 
 pub fn cd4094_spi((spi, strobe): &mut (Spi, Latch), frame: &[u8; 4]) {
     let Ok(()) = spi.write(frame);
+    pulse::<CD4094_NS>(strobe);
+}
+
+#[inline(always)]
+fn wired(lit: u8) -> u8 {
+    let on = |segment: usize| {
+        if lit & 1 << segment == 0 {
+            0
+        } else {
+            1 << OUTPUTS[segment]
+        }
+    };
+    on(0) | on(1) | on(2) | on(3) | on(4) | on(5) | on(6) | on(7)
+}
+
+pub fn wired_pins((data, clock, strobe): &mut (Data, Clock, Latch), frame: &[u8; 4]) {
+    for &lit in frame {
+        byte::<CD4094_NS>(data, clock, wired(lit));
+    }
+    pulse::<CD4094_NS>(strobe);
+}
+
+pub fn wired_spi((spi, strobe): &mut (Spi, Latch), frame: &[u8; 4]) {
+    for &lit in frame {
+        let Ok(()) = spi.write(&[wired(lit)]);
+    }
     pulse::<CD4094_NS>(strobe);
 }
 

@@ -26,7 +26,7 @@ use leddrivers::seven_segment::SevenSegment;
 use leddrivers::shift::{Bus, Chain, Latched, LsbFirst, Pins, Reversed, Shift};
 use leddrivers::stp16cp05::Stp16cp05;
 use leddrivers::{Inverted, Polarity, Slow};
-use ledframes::segments::Segments;
+use ledframes::segments::{Segments, Wiring};
 
 type Data = FixedOutput<{ pin("PB3").number() }>;
 type Clock = FixedOutput<{ pin("PB5").number() }>;
@@ -38,6 +38,9 @@ type SecondEnable = FixedOutput<{ pin("PD7").number() }>;
 /// The shortest waits that keep each chip within its datasheet.
 const CD4094_NS: u32 = 1;
 const MM5451_NS: u32 = 500;
+
+/// The outputs of segments a to h, where they are not in order.
+const OUTPUTS: [u8; 8] = [3, 0, 7, 1, 6, 2, 5, 4];
 
 fn low<const PIN: u8>() -> FixedOutput<PIN> {
     FixedOutput::new(PinState::Low)
@@ -120,8 +123,11 @@ fn cd4094<S: Shift<Error = Infallible>>(
     chain
 }
 
-fn digits(shift: impl Shift<Error = Infallible>) -> ! {
-    let digits = SevenSegment::<_, 4>::new(cd4094(shift));
+fn digits(shift: impl Shift<Error = Infallible>, wiring: Option<Wiring>) -> ! {
+    let mut digits = SevenSegment::<_, 4>::new(cd4094(shift));
+    if let Some(wiring) = wiring {
+        digits = digits.with_wiring(wiring);
+    }
     let keep = |bytes: [u8; 4]| bytes.map(Segments);
     run(digits, keep, |digits, lit| _ = digits.show_segments(lit))
 }
@@ -156,8 +162,10 @@ fn by_library(case: &[u8]) {
         b"stp16cp05_spi" => stp16cp05(Bus::new(spi())),
         b"cd4094_pins" => chain::<4>(Ok::<_, ()>(cd4094(slow_pins::<CD4094_NS>()))),
         b"cd4094_spi" => chain::<4>(Ok::<_, ()>(cd4094(Bus::new(cd4094_spi())))),
-        b"seven_segment_pins" => digits(slow_pins::<CD4094_NS>()),
-        b"seven_segment_spi" => digits(Bus::new(cd4094_spi())),
+        b"seven_segment_pins" => digits(slow_pins::<CD4094_NS>(), None),
+        b"seven_segment_wired_pins" => digits(slow_pins::<CD4094_NS>(), Wiring::new(OUTPUTS).ok()),
+        b"seven_segment_wired_spi" => digits(Bus::new(cd4094_spi()), Wiring::new(OUTPUTS).ok()),
+        b"seven_segment_spi" => digits(Bus::new(cd4094_spi()), None),
         b"mm5451_pins" => mm5451(slow_pins::<MM5451_NS>()),
         b"mm5451_spi" => mm5451(Bus::new(mm5451_spi())),
         b"mm5451_bank_pins" => {
@@ -188,6 +196,8 @@ fn by_hand(case: &[u8]) {
         b"hc594_low_spi" => bytes((spi(), low()), by_hand::inverted_spi),
         b"cd4094_pins" | b"seven_segment_pins" => bytes(pins(), by_hand::cd4094_pins),
         b"cd4094_spi" | b"seven_segment_spi" => bytes((cd4094_spi(), low()), by_hand::cd4094_spi),
+        b"seven_segment_wired_pins" => bytes(pins(), by_hand::wired_pins),
+        b"seven_segment_wired_spi" => bytes((cd4094_spi(), low()), by_hand::wired_spi),
         b"mm5451_pins" => bytes((low(), low()), by_hand::mm5451_pins),
         b"mm5451_spi" => {
             let keep = |bytes: [u8; 5]| {
