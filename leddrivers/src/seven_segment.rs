@@ -170,6 +170,6 @@ impl<C: AsyncChain<DIGITS>, const DIGITS: usize> SevenSegment<C, DIGITS> {
         digits: &[Segments; DIGITS],
     ) -> Result<(), C::Error> {
         let mut bytes = Self::in_order(digits);
- self.chain.show_async(self.rewire(&mut bytes)).await
+        self.chain.show_async(self.rewire(&mut bytes)).await
     }
 }
