@@ -230,6 +230,10 @@ fn gif(mut file: Cursor) -> Result<Survey, Fault> {
                 let flags = file.byte()?;
                 file.skip(gif_palette_bytes(flags))?;
                 let _code_size = file.byte()?;
+                // The decoder would take the frames that follow for this one's data.
+                if file.0.first() == Some(&0) {
+                    return Err(Fault::Damaged);
+                }
             }
             TRAILER => break,
             _ => return Err(Fault::Damaged),

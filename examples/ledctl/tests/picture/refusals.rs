@@ -167,3 +167,15 @@ fn a_file_on_which_its_decoder_panics_is_refused() {
         Err(error) => assert!(error.to_string().ends_with("so save it as a PNG")),
     }
 }
+
+#[test]
+fn a_gif_frame_with_no_data_does_not_swallow_the_next_ones() {
+    // Of three frames, the first has no data, and the others happen to decode as its pixels.
+    let file = b"\x47\x49\x46\x38\x39\x61\x03\0\x05\0\x81\0\0\xff\0\0\0\xff\0\0\0\xff\
+        \0\x03\0\x2c\x46\x38\x39\x61\x03\0\x05\0\x81\0\0\xff\0\0\0\xff\0\0\
+        \0\xff\0\x03\0\x2c\0\0\0\0\x03\0\x01\0\0\x07\x05\x80\0\x01\x02\x81\
+        \0\x21\xa9\x04\x09\x05\0\x03\0\x2c\x01\0\x93\0\x02\0\x81\0\x21\xf9\x04\x80\
+        \x03\0\x81\0\x3b\0\x09\0\0\0\x02\0\x81\0\x21\xf9\x04\x80\x03\0\x81\0\
+        \x3b";
+    assert_eq!(reason(file), "its picture data is damaged");
+}
