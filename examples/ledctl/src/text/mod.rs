@@ -44,8 +44,7 @@ impl Typed {
                 'ș' => plain.push('ş'),
                 'Ț' => plain.push('Ţ'),
                 'ț' => plain.push('ţ'),
-                // These have no width.
-                '\u{200B}'..='\u{200F}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' => {}
+                _ if has_no_width(character) => {}
                 _ => plain.push(character),
             }
         }
@@ -107,4 +106,8 @@ impl Typed {
         let bytes = self.0.chars().map(byte);
         bytes.map(|byte| byte.unwrap_or(REPLACEMENT)).collect()
     }
+}
+
+fn has_no_width(character: char) -> bool {
+    matches!(character, '\u{200B}'..='\u{200F}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}')
 }

@@ -95,8 +95,10 @@ pub(crate) fn read(
     let text = decode(&bytes, encoding, input.name(), advice)?;
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_end_matches(|mark: char| mark.is_whitespace() || mark == '\u{1A}');
-    // A failed export must not wipe a sign.
-    ensure!(!text.is_empty(), "{} is empty", input.name());
+    // A failed export must not wipe a sign, even if it left marks that take no place.
+    let mut characters = text.chars();
+    let shows = characters.any(|mark| !mark.is_whitespace() && !super::has_no_width(mark));
+    ensure!(shows, "{} is empty", input.name());
     Ok(text.into())
 }
 

@@ -197,3 +197,10 @@ fn decode_prints_each_minute_of_an_edge_list_at_its_mark() {
     assert_refused("decode dcf77 -", b"9 0\n5 1\n", "goes back in time");
     assert_refused("decode dcf77 -", b"PK\xF9\xF2", "as plain text");
 }
+
+#[test]
+fn a_file_of_marks_that_take_no_place_does_not_wipe_the_sign() {
+    for file in [&b"\xFF\xFE\xFF\xFE"[..], " \u{200B}\n".as_bytes()] {
+        assert_refused("ticker text -", file, "standard input is empty");
+    }
+}
