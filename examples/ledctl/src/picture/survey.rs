@@ -164,7 +164,8 @@ fn jpeg(mut file: Cursor) -> Result<(), Fault> {
     const START_OF_SCAN: u8 = 0xda;
     const END_OF_IMAGE: u8 = 0xd9;
 
-    let mut scanned = false;
+    let _start_of_image = file.be16()?;
+    let (mut scanned, mut is_in_scan) = (false, false);
     loop {
         let coded = file.0.iter().take_while(|&&byte| byte != 0xff).count();
         file.skip(coded as u64)?;
@@ -175,9 +176,11 @@ fn jpeg(mut file: Cursor) -> Result<(), Fault> {
         match marker {
             END_OF_IMAGE if scanned => return Ok(()),
             END_OF_IMAGE => return Err(Fault::NoPicture),
-            // A stuffed zero, TEM, the restart markers and the start of image have no length.
-            0x00 | 0x01 | 0xd0..=0xd8 => continue,
-            _ => {}
+            // A stuffed zero and the restart markers have no length.
+            0x00 | 0xd0..=0xd7 if is_in_scan => continue,
+            // Out of place, the decoder gives them one, and would go on to what was not surveyed.
+            0x00 | 0x01 | 0xd0..=0xd8 => return Err(Fault::Damaged),
+            _ => is_in_scan = marker == START_OF_SCAN,
         }
         let length = file.be16()?.checked_sub(2).ok_or(Fault::Damaged)?;
         let mut segment = Cursor(file.take(length)?);

@@ -179,3 +179,14 @@ fn a_gif_frame_with_no_data_does_not_swallow_the_next_ones() {
         \x3b";
     assert_eq!(reason(file), "its picture data is damaged");
 }
+
+#[test]
+fn a_misplaced_jpeg_marker_does_not_hide_a_truncated_picture() {
+    // With a length, the restart marker covers an empty scan and an end of image.
+    let (decoy, whole) = (
+        b"\xff\xd8\xff\xd2\0\x08\xff\xda\0\x02\xff\xd9",
+        jpeg(&exif(1)),
+    );
+    let file = [decoy, &whole[2..whole.len() - 4]].concat();
+    assert_eq!(reason(&file), "its picture data is damaged");
+}
