@@ -5,8 +5,8 @@ use std::cell::RefCell;
 
 use clap::{Args, Command, FromArgMatches};
 use encoding_rs::ISO_8859_2;
-use ledctl::text::TextSource;
 use ledctl::spinner::Editor;
+use ledctl::text::TextSource;
 use ledctl::text::Typed;
 use ledframes::Mono;
 use ledframes::segments::{self, Align, Segments};
