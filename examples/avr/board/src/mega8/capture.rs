@@ -77,7 +77,7 @@ impl Alarm {
         // SAFETY: `CaptureTimer` leaves this register to the alarm.
         let timer = unsafe { TC1::steal() };
         let soonest = timer.tcnt1().read().bits().wrapping_add(3);
-        let is_past = (due.0.wrapping_sub(soonest) as i16) < 0;
+        let is_past = !due.has_reached(Count(soonest));
         timer
             .ocr1a()
             .write(|w| w.set(if is_past { soonest } else { due.0 }));
